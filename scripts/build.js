@@ -62,13 +62,14 @@ update(
 );
 
 const AFTER_TSC = ['scripts/bundle.js', 'scripts/public-types.js'];
+const BUNDLE_PLUGINS = ['scripts/chunk.js', 'scripts/deferring.js', 'scripts/parts.js'];
 
 update(
   {
     title: 'Compiling TypeScript',
     product: 'dist/index.js',
     stamp: 'dist/.kindling-stamp',
-    inputs: contents(['package.json', 'tsconfig.json', ...AFTER_TSC, ...filesIn('lib')]),
+    inputs: contents(['package.json', 'tsconfig.json', ...AFTER_TSC, ...BUNDLE_PLUGINS, ...filesIn('lib')]),
   },
   () => {
     if (!existsSync('dist/index.js')) rmSync('dist', { recursive: true, force: true });

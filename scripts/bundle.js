@@ -3,6 +3,8 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'rolldown';
+import { deferring } from './deferring.js';
+import { partOf } from './parts.js';
 
 /** @type {{ bin: Record<string, string>, exports: Record<string, string | { default: string }> }} */
 const { bin, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -17,14 +19,15 @@ const INLINED = 'fastest-levenshtein';
 const licence = readFileSync(`node_modules/${INLINED}/LICENSE.md`, 'utf8');
 
 const MAIN = resolve('lib/index.ts');
+const HELPERS = 'chunks/rolldown-runtime.js';
 
 /**
- * Whether importing the package loads the module.
+ * Whether the main entry reaches the module without an `import()`.
  * @param {string} id
  * @param {import('rolldown').ChunkingContext} context
  * @returns {boolean}
  */
-function loadsAtOnce(id, context) {
+function isCore(id, context) {
   const importers = new Set([id]);
   for (const one of importers) context.getModuleInfo(one)?.importers.forEach((next) => importers.add(next));
   return id !== MAIN && importers.has(MAIN);
@@ -37,6 +40,7 @@ rmSync('dist/chunks', { recursive: true, force: true });
 await build({
   input: Object.fromEntries(names.map((name) => [name, `./lib/${name}.ts`])),
   platform: 'node',
+  preserveEntrySignatures: 'allow-extension',
   external: (id, _importer, isResolved) => !isResolved && !id.startsWith('.') && id !== INLINED,
   resolve: { extensionAlias: { '.js': ['.ts', '.js'] }, mainFields: ['module', 'main'] },
   plugins: [
@@ -51,6 +55,16 @@ await build({
         ),
     },
     {
+      // A namespace would take a getter for each of its hundreds of names, though none of them ever changes.
+      name: 'namespaces',
+      renderChunk: (code) =>
+        code.replace(
+          /__exportAll\(\{\n([^}]*)\}\)/g,
+          (_, /** @type {string} */ members) =>
+            `Object.freeze({\n__proto__: null,\n${members.replaceAll('() => ', '')}})`,
+        ),
+    },
+    {
       // V8 holds a source with any other character in two bytes a letter, and scans it more slowly.
       name: 'ascii',
       // The bundler prints the code afresh after `renderChunk`, which would undo the escapes.
@@ -60,12 +74,29 @@ await build({
         }
       },
     },
+    {
+      // The bundler keeps its few helpers in a module of their own, which would be one more to load.
+      name: 'helpers',
+      generateBundle(_, files) {
+        const helpers = /** @type {import('rolldown').OutputChunk} */ (files[HELPERS]);
+        const declarations = helpers.code.replace(/^(\/\/|export ).*\n?/gm, '');
+        for (const file of Object.values(files)) {
+          if (file.type === 'chunk')
+            file.code = file.code.replace(/^import .*\/rolldown-runtime\.js";$/m, declarations);
+        }
+        Reflect.deleteProperty(files, HELPERS);
+      },
+    },
+    deferring(),
   ],
   output: {
     dir: 'dist',
     chunkFileNames: 'chunks/[name].js',
     codeSplitting: {
-      groups: [{ debugName: 'main', name: (id, context) => (loadsAtOnce(id, context) ? 'main' : null) }],
+      includeDependenciesRecursively: false,
+      groups: [
+        { debugName: 'main', name: (id, context) => (isCore(id, context) ? (partOf(id) ?? 'main') : null) },
+      ],
     },
     keepNames: true,
     comments: false,

@@ -12,13 +12,13 @@ export interface SubqueryEngine {
   evaluate(subquery: Subquery, args: ColumnData[], outer: Relation): Task<ColumnData>;
 }
 
-let engine: SubqueryEngine | undefined;
+let engine: (() => SubqueryEngine) | undefined;
 
-export function provideSubqueries(provided: SubqueryEngine): void {
+export function provideSubqueries(provided: () => SubqueryEngine): void {
   engine = provided;
 }
 
 export function subqueries(): SubqueryEngine {
-  if (engine) return engine;
+  if (engine) return engine();
   throw new KindlingError('INTERNAL', 'A subquery was met before the SQL layer was loaded.');
 }

@@ -1,8 +1,8 @@
 /** Loads the addon on first use. No other file touches it. */
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { KindlingError } from '../errors.js';
+import { packageRoot, requireOwn } from './package.js';
 
 /** The instruction sets, narrowest first. `reference` is the plain loops that tests compare with. */
 export const SIMD_LEVELS = ['reference', 'baseline', 'avx2', 'avx512'] as const;
@@ -33,7 +33,7 @@ const REBUILD = 'npm rebuild kindling-ml --ignore-scripts=false';
 /** Loads the addon that was built in, or shipped with, the package at `root`. */
 export function loadAddon(root: string): Addon {
   try {
-    const load = createRequire(join(root, 'package.json'))('node-gyp-build') as (root: string) => Addon;
+    const load = requireOwn('node-gyp-build', root) as (root: string) => Addon;
     return load(root);
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
@@ -43,20 +43,6 @@ export function loadAddon(root: string): Addon {
       'NO_BINARY',
       `Kindling has no native binary that loads on ${process.platform}-${process.arch}${reason}. ` +
         `Build one, with a C++20 compiler and Python 3 installed: ${command}`,
-      { cause },
-    );
-  }
-}
-
-/** The package finds itself by name, which works wherever a bundler has put this code, if it is installed there. */
-function packageRoot(): string {
-  try {
-    return dirname(createRequire(import.meta.url).resolve('kindling-ml/package.json'));
-  } catch (cause) {
-    throw new KindlingError(
-      'NO_BINARY',
-      'Kindling was bundled, and cannot find its native binary. Leave it out of the bundle ' +
-        '(esbuild --external:kindling-ml), and install it where the bundle runs: npm install kindling-ml',
       { cause },
     );
   }

@@ -17,7 +17,7 @@ import { QueryParser } from './parse.js';
 import { Scope } from './scope.js';
 import { SUBQUERIES } from './subquery.js';
 
-provideSubqueries(SUBQUERIES);
+provideSubqueries(() => SUBQUERIES);
 
 export interface SqlOptions<Frame = DataFrame> {
   /** Frames by the names that the query uses. They hide temporary views of the same names. */

@@ -8,22 +8,22 @@ import { define } from '../persistence/registry.js';
 import type { Step } from '../stage/step.js';
 import { Transformer } from '../stage/transformer.js';
 import { columnPairParams, columnPairs } from './column-pairs.js';
+import { ENGLISH } from './english-stop-words.js';
 import { STOP_WORDS } from './stop-words.js';
 import { rewordingStep, WordIndex } from './words.js';
 
 type Language = keyof typeof STOP_WORDS;
 
-const LANGUAGE = is.oneOf(...(Object.keys(STOP_WORDS) as Language[]));
 const LOCALE = rule<string>(
   'a Java locale, such as "en_US" or "tr"',
   (value) => typeof value === 'string' && /^(?:[a-z]{2,3}(?:_[\w#-]*)?)?$/.test(value),
 );
 
-const stopWordsOf = (language: Language): string[] => STOP_WORDS[language].trim().split(/\s+/);
+const wordsOf = (list: string): string[] => list.trim().split(/\s+/);
 
 const params = {
   ...columnPairParams,
-  stopWords: param.strings('The words to drop.', Object.freeze(stopWordsOf('english'))),
+  stopWords: param.strings('The words to drop.', Object.freeze(wordsOf(ENGLISH))),
   caseSensitive: param.boolean('Whether letter case must match.', false),
   locale: param.of(LOCALE)('Whose rules of letter case hold. Only "tr", "az" and "lt" differ.', 'en_US'),
 };
@@ -39,7 +39,10 @@ export class StopWordsRemover extends Transformer<Params> {
 
   /** Spark's list for a language. */
   static loadDefaultStopWords(language: Language): string[] {
-    return stopWordsOf(checked('StopWordsRemover.loadDefaultStopWords', 'the language', language, LANGUAGE));
+    const known = is.oneOf(...(Object.keys(STOP_WORDS) as Language[]));
+    return wordsOf(
+      STOP_WORDS[checked('StopWordsRemover.loadDefaultStopWords', 'the language', language, known)],
+    );
   }
 
   protected steps(): Step[] {
