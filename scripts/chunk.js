@@ -22,7 +22,7 @@ export class Chunk {
   #variables;
 
   /**
-   * Its uses of `import.meta`, and the statements that it runs for their effects.
+   * Its uses of `import.meta`, and the statements and static blocks that it runs for their effects.
    * @type {string[]}
    */
   ties = [];
@@ -51,6 +51,7 @@ export class Chunk {
     new Visitor({
       Property: ({ shorthand, start }) => void (shorthand && this.#shorthands.add(start)),
       ImportExpression: (node) => void this.dynamicImports.push(/** @type {Node} */ (node)),
+      StaticBlock: tie,
       MetaProperty: (node) => void (node.meta.name === 'import' && tie(node)),
     }).visit(parsed);
   }

@@ -49,7 +49,7 @@ const PATTERNS = {
   ],
   search: ['ml/tuning/(results|reuse|search|splits)'],
   imported: ['ml/imported/(booster|layout|named-inputs|readings|rounding|saved-form)'],
-  formulas: ['ml/feature/formula/.*'],
+  formulas: ['ml/feature/formula/(encoders|parse|resolve|terms)'],
   dates: ['expr/(calendar|time-text)'],
   features: ['ml/feature/(hashed-terms|rescale|slice|slot-categories|slot-statistics|spark-names|words)'],
   statistics: [
