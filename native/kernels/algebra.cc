@@ -212,10 +212,58 @@ void crossProducts(Panel a, Panel b, size_t stride, size_t rows, Upcoming next, 
   }
 }
 
+// A row of a strip is three registers. The sums of a few columns with it take 9 to 12 of 16 registers, or 24
+// of 32.
+constexpr size_t kStripRegisters = 3;
+constexpr size_t kStripColumns = kStripRegisters * kLanes;
+constexpr size_t kOuterHeight = kLanes > 2 ? kLanes : 3;
+
+void outerPatch(const double* a, const double* b, size_t rows, const double* next, double* out,
+                size_t outStride) {
+  Doubles sums[kOuterHeight][kStripRegisters];
+  for (size_t i = 0; i < kOuterHeight; ++i) {
+    for (size_t j = 0; j < kStripRegisters; ++j) sums[i][j] = load(out + i * outStride + j * kLanes);
+  }
+  for (size_t row = 0; row < rows; ++row, a += kStripColumns, b += kStripColumns) {
+    prefetch(next + row * kOuterHeight);
+    Doubles right[kStripRegisters];
+    for (size_t j = 0; j < kStripRegisters; ++j) right[j] = load(b + j * kLanes);
+    for (size_t i = 0; i < kOuterHeight; ++i) {
+      for (size_t j = 0; j < kStripRegisters; ++j) sums[i][j] = mulAdd(splat(a[i]), right[j], sums[i][j]);
+    }
+  }
+  for (size_t i = 0; i < kOuterHeight; ++i) {
+    for (size_t j = 0; j < kStripRegisters; ++j) store(out + i * outStride + j * kLanes, sums[i][j]);
+  }
+}
+
+void outerProducts(Panel a, Panel b, size_t stripRows, size_t rows, double* out, size_t outStride) {
+  // So many rows of two strips are 24 KB, and stay in L1.
+  constexpr size_t kDepth = 1536 / kStripColumns;
+  for (size_t first = 0; first < rows; first += kDepth) {
+    const size_t depth = rows - first < kDepth ? rows - first : kDepth;
+    const auto stripAt = [&](Panel panel, size_t column) {
+      return panel.values + column * stripRows + first * kStripColumns;
+    };
+    for (size_t i = 0; i < a.count; i += kStripColumns) {
+      const size_t end = a.values == b.values ? i + 1 : b.count;
+      for (size_t j = 0; j < end; j += kStripColumns) {
+        // The patches of one pair of strips fetch the strip that comes next, a share each.
+        const double* next = j + kStripColumns < end       ? stripAt(b, j + kStripColumns)
+                             : i + kStripColumns < a.count ? stripAt(a, i + kStripColumns)
+                                                           : stripAt(b, 0);
+        for (size_t k = 0; k < kStripColumns; k += kOuterHeight)
+          outerPatch(stripAt(a, i) + k, stripAt(b, j), depth, next + k * depth, out + (i + k) * outStride + j,
+                     outStride);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 const AlgebraKernels kAlgebra = {
-    dot,          addScaled,   multiplyColumns, projectColumns, multiplyAndProject,
-    multiplyRows, projectRows, centre,          spread,         crossProducts};
+    dot,         addScaled, multiplyColumns, projectColumns, multiplyAndProject, multiplyRows,
+    projectRows, centre,    spread,          crossProducts,  outerProducts,      kStripColumns};
 
 }  // namespace kindling::KINDLING_ISA

@@ -74,6 +74,12 @@ struct AlgebraKernels {
   void (*crossProducts)(Panel a, Panel b, size_t stride, size_t rows, Upcoming next, double* out,
                         size_t outStride);
 
+  // The same for columns that are packed in strips. A strip holds `stripColumns` of them, row after row, and
+  // has room for `stripRows` rows. Counts are rounded up to whole strips, in `out` too. Packing takes longer
+  // than for crossProducts, and the products less, so this pays where a column is used hundreds of times.
+  void (*outerProducts)(Panel a, Panel b, size_t stripRows, size_t rows, double* out, size_t outStride);
+  size_t stripColumns;
+
   // About as many separate columns as the hardware prefetches from one tile of rows to the next.
   static constexpr size_t kFollowedColumns = 64;
   static constexpr size_t kPairedColumns = 4;

@@ -12,10 +12,9 @@
 namespace kindling {
 namespace {
 
-// The features and then, for a regression, the label, so that one pass describes both.
-Matrix withLabel(const Examples& examples, const LinearOptions& options) {
+// The features and then the label, so that one pass describes both.
+Matrix withLabel(const Examples& examples) {
   Matrix matrix = examples.features;
-  if (!options.isRegression()) return matrix;
   Block& label = matrix.blocks.emplace_back();
   label.firstSlot = matrix.slots++;
   label.values = examples.labels;
@@ -89,11 +88,33 @@ class Fitter {
       problem_.smooth = [&](auto x, auto gradient) { return wide.evaluate(x, gradient); };
       return minimizeByLbfgs(context_, problem_, x_);
     }
-    const SmoothFunction pass = [&](auto x, auto gradient) { return objective.evaluate(x, gradient); };
+    const std::vector<double> start = knowsLogisticStart() ? x_ : std::vector<double>();
+    const SmoothFunction pass = [&](auto x, auto gradient) {
+      return std::ranges::equal(x, start) ? logisticStart(gradient) : objective.evaluate(x, gradient);
+    };
     problem_.smooth = [&](auto x, auto gradient) {
       return trail_ != nullptr ? trail_->evaluate(pass, x, gradient) : pass(x, gradient);
     };
     return minimizeByLbfgs(context_, problem_, x_);
+  }
+
+  bool knowsLogisticStart() const {
+    const auto isPresent = [&](double weight) { return weight > 1e-6 * coordinates_.totalWeight; };
+    return options_.loss == LinearLoss::kLogistic && gram_ != nullptr && coordinates_.centred &&
+           !problem_.restraints.any() && std::ranges::all_of(options_.classWeights, isPresent);
+  }
+
+  // With the intercept alone, every row's probability is the share of positives. The loss is then their
+  // entropy, and the gradient the covariances with the label, which the Gram matrix holds. That saves a pass.
+  double logisticStart(std::span<double> gradient) const {
+    const Coordinates& c = coordinates_;
+    for (size_t j = 0; j < c.varying(); ++j)
+      gradient[j] = -gram_->at(c.slotOf[j], c.slots) / (c.totalWeight * c.deviation[j]);
+    gradient.back() = 0;
+    double entropy = 0;
+    for (const double weight : options_.classWeights)
+      entropy -= weight / c.totalWeight * std::log(weight / c.totalWeight);
+    return entropy;
   }
 
   // L-BFGS stalls on a kink, so the hinge is rounded, and ever less so as the minimum comes near. The
@@ -174,7 +195,8 @@ class Fitter {
 
 std::optional<LinearFit> fitLinear(const Context& context, const Examples& examples,
                                    const LinearOptions& options, Trail* trail) {
-  const Matrix described = withLabel(examples, options);
+  const bool describesLabel = options.isRegression() || options.loss == LinearLoss::kLogistic;
+  const Matrix described = describesLabel ? withLabel(examples) : examples.features;
   const bool bySgd = options.solver == LinearSolver::kSgd;
   const bool gramHelps =
       (options.l1 == 0 && options.lower.empty()) || (options.loss == LinearLoss::kSquared && !bySgd);
@@ -191,7 +213,7 @@ std::optional<LinearFit> fitLinear(const Context& context, const Examples& examp
 
 std::optional<std::vector<double>> coefficientSpreads(const Context& context, const Examples& examples,
                                                       const LinearOptions& options) {
-  const Gram gram = computeGram(context, withLabel(examples, options), examples.weights);
+  const Gram gram = computeGram(context, withLabel(examples), examples.weights);
   return inverseDiagonal(context, Coordinates(options, gram.moments, examples.features.slots), gram);
 }
 

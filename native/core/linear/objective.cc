@@ -35,7 +35,9 @@ LinearObjective::LinearObjective(const Context& context, const Examples& example
 
 double LinearObjective::evaluate(std::span<const double> x, std::span<double> gradient) {
   place(x, here_);
-  context_.forEach(segments_.count(), [&](size_t segment, size_t lane) {
+  backwards_ = !backwards_;
+  context_.forEach(segments_.count(), [&](size_t task, size_t lane) {
+    const size_t segment = backwards_ ? segments_.count() - 1 - task : task;
     double* sums = sums_.start(segment);
     segments_.forTiles(context_, segment, tileRows_,
                        [&](size_t begin, size_t end) { addTile(here_, {begin, end}, lane, sums); });

@@ -105,7 +105,9 @@ std::span<double> WideObjective::readColumns(std::span<double> gradient) {
   const size_t count = columns_.size();
   const size_t step = ceilDiv(count, kParts * kGroupColumns) * kGroupColumns;
   std::vector<double> values(count);
-  context_.forEach(kParts, [&](size_t part, size_t) {
+  backwards_ = !backwards_;
+  context_.forEach(kParts, [&](size_t task, size_t) {
+    const size_t part = backwards_ ? kParts - 1 - task : task;
     double* margins = margins_.start(part);
     const size_t begin = std::min(count, part * step), end = std::min(count, begin + step);
     const CentredColumn* columns = columns_.data();

@@ -53,6 +53,7 @@ class WideObjective {
   std::vector<Direction> known_;
   Buffer<double> slopes_;
   PartialSums margins_;
+  bool backwards_ = false;  // as in LinearObjective
 };
 
 }  // namespace kindling

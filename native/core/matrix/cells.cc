@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/matrix/patches.h"
 #include "kernels/algebra.h"
 
 namespace kindling {
@@ -10,7 +11,8 @@ namespace {
 // About half a millisecond of reading.
 constexpr size_t kCellsPerTask = size_t{1} << 19;
 
-// A sum of squares is finite only if every term is, and the kernel finds it at the speed of memory.
+// A sum of products is finite only if every factor is. Memory gives two streams a third faster than one, so
+// the first half of the cells is multiplied by the second.
 bool surelyFinite(const AlgebraKernels& algebra, const Block& block, size_t begin, size_t end) {
   if (!block.scales.empty()) return false;
   if (block.kind == Block::Kind::kOneHot) return true;
@@ -20,17 +22,20 @@ bool surelyFinite(const AlgebraKernels& algebra, const Block& block, size_t begi
     cells.end = std::max(cells.begin, rangeAt(block.offsets, end - 1, block.values.size()).end);
   }
   const double* values = block.values.data() + cells.begin;
-  return std::isfinite(algebra.dot(values, values, cells.size()));
+  const size_t half = ceilDiv(cells.size(), 2);
+  return std::isfinite(algebra.dot(values, values + cells.size() - half, half));
 }
 
 }  // namespace
 
 std::optional<Cell> firstNonFinite(const Context& context, const Matrix& matrix, bool allowNaN) {
-  const size_t step = ceilDiv(kCellsPerTask, matrix.cellsPerRow());
-  std::vector<std::optional<Cell>> firsts(ceilDiv(matrix.rows, step));
-  context.forRanges(matrix.rows, step, [&](size_t begin, size_t end) {
-    std::optional<Cell>& first = firsts[begin / step];
-    for (const Block& block : matrix.blocks) {
+  const Patches patches(matrix, ceilDiv(kCellsPerTask, matrix.cellsPerRow()));
+  std::vector<std::optional<Cell>> firsts(ceilDiv(matrix.rows, patches.rows) * patches.bands);
+  context.forEach(firsts.size(), [&](size_t task, size_t) {
+    const size_t begin = task / patches.bands * patches.rows,
+                 end = std::min(matrix.rows, begin + patches.rows);
+    std::optional<Cell>& first = firsts[task];
+    for (const Block& block : patches.band(task % patches.bands)) {
       if (surelyFinite(context.kernels<AlgebraKernels>(), block, begin, end)) continue;
       block.forCells(begin, end, [&](size_t row, size_t slot, double value) {
         const bool refused = allowNaN ? std::isinf(value) : !std::isfinite(value);
@@ -38,10 +43,11 @@ std::optional<Cell> firstNonFinite(const Context& context, const Matrix& matrix,
       });
     }
   });
+  std::optional<Cell> earliest;
   for (const std::optional<Cell>& first : firsts) {
-    if (first) return first;
+    if (first && (!earliest || first->row < earliest->row)) earliest = first;
   }
-  return std::nullopt;
+  return earliest;
 }
 
 void rescaleDense(const Context& context, const Matrix& matrix, std::span<const double> shifts,

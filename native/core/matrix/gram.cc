@@ -5,6 +5,7 @@
 
 #include "core/matrix/lifted_slots.h"
 #include "core/matrix/segments.h"
+#include "core/matrix/strips.h"
 #include "kernels/algebra.h"
 
 namespace kindling {
@@ -19,6 +20,13 @@ size_t panelRowsFor(size_t columns) { return columns <= 96 ? 256 : 512; }
 
 // Threads wait for each other at the end of a wave, which costs each at most one segment in this many.
 constexpr size_t kWaveSegmentsPerThread = 8;
+
+// From this many columns on, a tile has pairs of blocks enough for dozens of threads, and its packing is
+// shared.
+constexpr size_t kLeastStripColumns = 8 * Strips::kBlockColumns;
+// Each tile is added to a square that no cache holds, which takes a twentieth as long as multiplying this
+// many rows.
+constexpr size_t kStripRows = 512;
 
 size_t roundUp(size_t value, size_t multiple) { return ceilDiv(value, multiple) * multiple; }
 
@@ -61,6 +69,47 @@ class RawProducts {
 
   // The first segment of the result holds the square.
   PartialSums sum(const Matrix& matrix) const {
+    return padded_ >= kLeastStripColumns ? sumByTiles() : sumBySegments(matrix);
+  }
+
+ private:
+  // All threads work on one tile of rows at a time, and add to one square.
+  PartialSums sumByTiles() const {
+    constexpr size_t kSide = Strips::kBlockColumns;
+    PartialSums sums(1, side_ * side_);
+    sums.startAll(context_);
+    double* square = sums.of(0);
+    Strips strips(context_, full_.size() + 1, std::min(rows_, kStripRows));
+    const size_t blocks = strips.blocks();
+    std::vector<Buffer<double>> scratch(context_.threads());
+    std::vector<double> roots(kStripRows, 1.0);
+    for (size_t begin = 0; begin < rows_; begin += kStripRows) {
+      const Range rows{begin, std::min(rows_, begin + kStripRows)};
+      for (size_t k = 0; !weights_.empty() && k < rows.size(); ++k) roots[k] = std::sqrt(weights_[begin + k]);
+      context_.forEach(blocks, [&](size_t block, size_t) {
+        strips.fill(block, rows.size(),
+                    [begin, root = roots.data(), slots = std::span(full_)](size_t k, size_t c) {
+                      return c < slots.size() ? slots[c].at(begin + k) * root[k] : root[k];
+                    });
+      });
+      // The sparse rows of the square come first, as their task can be the longest.
+      context_.forEach(1 + blocks * blocks, [&](size_t task, size_t lane) {
+        if (task == 0) return sparse_.empty() ? void() : addSparse(rows, square);
+        const size_t top = (task - 1) / blocks, left = (task - 1) % blocks;
+        if (left > top) return;
+        if (scratch[lane].empty()) scratch[lane] = Buffer<double>(kSide * kSide);
+        strips.multiply(top, left, rows.size(), scratch[lane].data());
+        for (size_t i = 0; i < strips.columnsOf(top); ++i) {
+          algebra_.addScaled(1, &scratch[lane][i * kSide], strips.columnsOf(left),
+                             square + (top * kSide + i) * side_ + left * kSide);
+        }
+      });
+    }
+    return sums;
+  }
+
+  // Threads take different rows, and each segment has a square of its own.
+  PartialSums sumBySegments(const Matrix& matrix) const {
     const Segments segments(matrix.rows, matrix.cellsPerRow() * (1 + matrix.cellsPerRow() / 16),
                             side_ * side_);
     // Each task of a segment writes its own part of the square: a pair of panels, or the sparse rows.
@@ -72,7 +121,7 @@ class RawProducts {
     std::vector<Buffer<double>> scratch(context_.threads());
     const auto addPart = [&](size_t segment, size_t part, size_t lane, double* square) {
       if (part == pairs.size()) {
-        segments.forTiles(context_, segment, 64,
+        segments.forTiles(context_, segment, panelRows_,
                           [&](size_t begin, size_t end) { addSparse({begin, end}, square); });
         return;
       }
@@ -98,7 +147,6 @@ class RawProducts {
     return sums;
   }
 
- private:
   struct FullSlot {
     double at(size_t row) const { return values[row * stride] - centre; }
 
@@ -161,6 +209,7 @@ class RawProducts {
     std::vector<double> fullCells(full_.size() + 1, 1.0);
     std::vector<std::pair<size_t, double>> earlier;
     for (size_t row = rows.begin; row < rows.end; ++row) {
+      context_.checkStop();
       for (size_t c = 0; c < full_.size(); ++c) fullCells[c] = full_[c].at(row);
       earlier.clear();
       for (const Block& block : sparse_) {
@@ -214,10 +263,14 @@ Gram computeGram(const Context& context, const Matrix& matrix, std::span<const d
   const double unit = std::ldexp(1.0, -std::max(std::ilogb(gram.moments.weight.sum), -1000));
   const double weight = gram.moments.weight.sum * unit;
   context.forRanges(slots, 64, [&](size_t begin, size_t end) {
-    for (size_t i = begin; i < end; ++i) {
-      for (size_t j = 0; j < slots; ++j) {
-        const double uncentred = product(raw.positionOf(i), raw.positionOf(j));
-        gram.products[i * slots + j] = (weight * uncentred - unit * sums[i] * sums[j]) / weight;
+    // Above the diagonal the square is read downwards, so a few rows go along together and share its cache
+    // lines.
+    for (size_t first = 0; first < slots; first += 64) {
+      for (size_t i = begin; i < end; ++i) {
+        for (size_t j = first; j < std::min(slots, first + 64); ++j) {
+          const double uncentred = product(raw.positionOf(i), raw.positionOf(j));
+          gram.products[i * slots + j] = (weight * uncentred - unit * sums[i] * sums[j]) / weight;
+        }
       }
     }
   });

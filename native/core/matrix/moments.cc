@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/matrix/lifted_slots.h"
+#include "core/matrix/patches.h"
 #include "core/matrix/segments.h"
 #include "kernels/algebra.h"
 #include "kernels/one_hot.h"
@@ -91,13 +92,19 @@ Moments computeMoments(const Context& context, const Matrix& matrix, std::span<c
   const std::vector<double> centres = chooseCentres(matrix, weights);
   // A cell changes four sums, which takes about twice as long as changing one.
   const Segments segments(matrix, 2 * matrix.cellsPerRow(), kFields * matrix.slots);
-  std::vector<std::vector<Spread>> parts(segments.count());
-  context.forEach(segments.count(), [&](size_t segment, size_t) {
-    std::vector<Spread>& spreads = parts[segment];
-    spreads.resize(matrix.slots);
-    segments.forTiles(context, segment, tileRowsFor(matrix), [&](size_t begin, size_t end) {
-      const double* tileWeights = weights.empty() ? nullptr : weights.data() + begin;
-      for (const Block& block : matrix.blocks) {
+  const Patches patches(matrix, segments.rowsEach());
+  std::vector<std::vector<Spread>> parts(ceilDiv(matrix.rows, patches.rows));
+  context.forEach(parts.size(), [&](size_t part, size_t) { parts[part].resize(matrix.slots); });
+  const size_t tileRows = tileRowsFor(matrix);
+  context.forEach(parts.size() * patches.bands, [&](size_t task, size_t) {
+    std::vector<Spread>& spreads = parts[task / patches.bands];
+    const size_t first = task / patches.bands * patches.rows,
+                 last = std::min(matrix.rows, first + patches.rows);
+    for (const Block& block : patches.band(task % patches.bands)) {
+      for (size_t begin = first; begin < last; begin += tileRows) {
+        context.checkStop();
+        const size_t end = std::min(last, begin + tileRows);
+        const double* tileWeights = weights.empty() ? nullptr : weights.data() + begin;
         if (block.kind == Block::Kind::kNumeric) {
           const size_t slot = block.firstSlot;
           merge(spreads[slot],
@@ -112,7 +119,7 @@ Moments computeMoments(const Context& context, const Matrix& matrix, std::span<c
           addCell(spreads[slot], value - centres[slot], weights.empty() ? 1 : weights[row]);
         });
       }
-    });
+    }
   });
 
   const std::vector<double> zeros(matrix.slots);

@@ -51,6 +51,7 @@ class Segments {
   }
 
   size_t count() const { return std::max<size_t>(1, ceilDiv(rows_, step_)); }
+  size_t rowsEach() const { return step_; }
 
   // Calls visit(begin, end) for each tile of a segment.
   template <class Visit>

@@ -4,12 +4,13 @@
 #include <limits>
 #include <numeric>
 
+#include "core/matrix/strips.h"
+
 namespace kindling {
 namespace {
 
-// This many rows are worked out one by one, and then taken off the rest in one matrix product. Two squares
-// of this side are 150 KB, and stay in L2.
-constexpr size_t kBlock = 96;
+// This many rows are worked out one by one, and then taken off the rest in one matrix product.
+constexpr size_t kBlock = Strips::kBlockColumns;
 
 // A column keeps its turn if it is within this factor of the best pivot. The rank shows just as well, and
 // a well-conditioned matrix needs few exchanges, each of which misses the cache on every row.
@@ -94,30 +95,25 @@ void Cholesky::eliminate(size_t blockStart, std::span<Square> squares) {
 
 // Takes the products of a finished block's columns off what is left of A.
 void Cholesky::updateRest(const Context& context, size_t blockStart) {
-  const size_t rest = size_ - rank_;
-  const size_t panels = ceilDiv(rest, kBlock);
-  constexpr size_t kPanelValues = kBlock * kBlock;
-  Buffer<double> columns(panels * kPanelValues);
-  context.forRanges(panels * kBlock, kBlock, [&](size_t begin, size_t end) {
-    for (size_t k = 0; k < kBlock; ++k) {
-      const double* entries = row(blockStart + k) + rank_;
-      for (size_t i = begin; i < end; ++i) columns[i * kBlock + k] = i < rest ? entries[i] : 0;
-    }
+  Strips strips(context, size_ - rank_, kBlock);
+  const size_t blocks = strips.blocks();
+  context.forEach(blocks, [&](size_t block, size_t) {
+    const double* first = row(blockStart) + rank_;
+    strips.fill(block, kBlock,
+                [first, stride = size_](size_t k, size_t column) { return first[k * stride + column]; });
   });
 
   std::vector<Buffer<double>> scratch(context.threads());
-  context.forEach(panels * panels, [&](size_t task, size_t lane) {
-    const size_t top = task / panels * kBlock, left = task % panels * kBlock;
+  context.forEach(blocks * blocks, [&](size_t task, size_t lane) {
+    const size_t top = task / blocks, left = task % blocks;
     if (left < top) return;
-    if (scratch[lane].empty()) scratch[lane] = Buffer<double>(kPanelValues);
+    if (scratch[lane].empty()) scratch[lane] = Buffer<double>(kBlock * kBlock);
     Buffer<double>& products = scratch[lane];
-    std::ranges::fill(products, 0);
-    algebra_.crossProducts({&columns[top * kBlock], kBlock}, {&columns[left * kBlock], kBlock}, kBlock,
-                           kBlock, {}, products.data(), kBlock);
-    const size_t width = std::min(kBlock, rest - left);
-    for (size_t i = 0; i < std::min(kBlock, rest - top); ++i) {
-      double* entries = row(rank_ + top + i) + rank_ + left;
-      // A panel's products with itself are filled in below the diagonal.
+    strips.multiply(top, left, kBlock, products.data());
+    const size_t width = strips.columnsOf(left);
+    for (size_t i = 0; i < strips.columnsOf(top); ++i) {
+      double* entries = row(rank_ + top * kBlock + i) + rank_ + left * kBlock;
+      // A block's products with itself are filled in below the diagonal.
       for (size_t j = i + 1; left == top && j < width; ++j) entries[j] -= products[j * kBlock + i];
       if (left > top) algebra_.addScaled(-1, &products[i * kBlock], width, entries);
     }

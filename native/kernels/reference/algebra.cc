@@ -77,11 +77,16 @@ void crossProducts(Panel a, Panel b, size_t stride, size_t rows, Upcoming /*next
   }
 }
 
+// A strip is one column.
+void outerProducts(Panel a, Panel b, size_t stripRows, size_t rows, double* out, size_t outStride) {
+  crossProducts(a, b, stripRows, rows, {}, out, outStride);
+}
+
 }  // namespace
 
 const AlgebraKernels kAlgebra = {
-    dot,          addScaled,   multiplyColumns, projectColumns, multiplyAndProject,
-    multiplyRows, projectRows, centre,          spread,         crossProducts};
+    dot,         addScaled, multiplyColumns, projectColumns, multiplyAndProject, multiplyRows,
+    projectRows, centre,    spread,          crossProducts,  outerProducts,      1};
 
 }  // namespace reference
 
