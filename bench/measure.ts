@@ -40,7 +40,8 @@ async function runOnce(isFirst: boolean): Promise<void> {
 for (let run = 0; run < Number(runs); run++) {
   gc?.();
   // Node frees memory on other threads and in later turns. The peers have done so when their collector returns.
-  await setTimeout(50);
+  // It takes no longer than the run that filled the memory, and idling would cool the caches, which the peers' are not.
+  await setTimeout(Math.min(50, 1000 * (measurement.seconds.at(-1) ?? Infinity)));
   await runOnce(run === 0);
 }
 console.log(JSON.stringify(measurement));

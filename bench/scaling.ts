@@ -1,9 +1,9 @@
 /** How training grows with threads and with rows. */
 import { runtimeInfo } from 'kindling-ml';
 import { secondsOf } from './report.js';
-import { measureOurs, median } from './sides.js';
+import { inTurns, measureOurs, median } from './sides.js';
 import { megabytes, printTable, printVerdicts, times, type Verdict } from './table.js';
-import type { Measurement, Workload } from './workload.js';
+import type { Workload } from './workload.js';
 
 const MANY_CORES = 64;
 const LEAST_GAIN_FROM_TWO = 1.7;
@@ -12,25 +12,22 @@ const MOST_GROWTH = 12;
 /** Less extra memory than this is the noise of the process, and tells nothing of growth. */
 const LEAST_TELLING_BYTES = 8e6;
 
-/** The machine's speed drifts, so the two sides of a ratio take turns. */
-function inTurns(runs: number, ...sides: (() => Measurement)[]): Measurement[] {
-  const rounds = Array.from({ length: runs }, () => sides.map((side) => side()));
-  return sides.map((_, at) => ({ ...rounds[0][at], seconds: rounds.map((round) => secondsOf(round[at])) }));
-}
+/** A process's first run loads and compiles code for some 15 ms. In work this short, that would pass for serial work. */
+const BRIEF_SECONDS = 2;
 
 async function scale(workload: Workload, runs: number): Promise<{ row: string[]; verdicts: Verdict[] }> {
   const { name } = workload;
   const [input, tenfold] = [await workload.input(), await workload.tenfold?.()];
-  const [one, two, large] = inTurns(
-    runs,
-    () => measureOurs(workload, input, 1, { threads: 1 }),
-    () => measureOurs(workload, input, 1, { threads: 2 }),
-    () => measureOurs(workload, tenfold ?? input, 1, { threads: 2 }),
-  );
   const { seconds, rehearsals = [] } = measureOurs(workload, input, runs, {
     threads: MANY_CORES,
     rehearse: true,
   });
+  const each = median(seconds) < BRIEF_SECONDS ? runs : 1;
+  const [one, two, large] = inTurns(runs, [
+    () => measureOurs(workload, input, each, { threads: 1 }),
+    () => measureOurs(workload, input, each, { threads: 2 }),
+    () => measureOurs(workload, tenfold ?? input, each, { threads: 2 }),
+  ]);
   const serial = rehearsals.map(({ work }, run) => seconds[run] - work);
   const predicted = median(rehearsals.map(({ span }, run) => serial[run] + span));
 

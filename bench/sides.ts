@@ -53,6 +53,15 @@ export function measurePeer(workload: Workload, peer: string, input: Input, runs
   return measure((workload.peerPython ?? peersPython)(), [file, peer, JSON.stringify(input), `${runs}`]);
 }
 
+/** The machine's speed drifts, so the sides of a ratio take turns. Each round gives a side one time, its median. */
+export function inTurns(rounds: number, sides: readonly (() => Measurement)[]): Measurement[] {
+  const results = Array.from({ length: rounds }, () => sides.map((side) => side()));
+  return sides.map((_, at) => ({
+    ...results[0][at],
+    seconds: results.map((round) => median(round[at].seconds)),
+  }));
+}
+
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2;

@@ -16,16 +16,17 @@ const BY_HESSIANS = ['scikit-learn newton-cholesky', 'glum'];
 function logisticOn(
   shape: Shape,
   peers: string[],
+  tol?: number,
 ): Workload<SplitTable & { l2: number }, LogisticRegressionModel> {
   const logLoss = new MulticlassClassificationEvaluator({ metricName: 'logLoss' });
   return {
-    name: `logistic-${shape.name}`,
-    description: `${shape.description}; L2 ${L2}, unstandardized, to convergence`,
+    name: `logistic-${shape.name}${tol ? '-loose' : ''}`,
+    description: `${shape.description}; L2 ${L2}, unstandardized, ${tol ? `with tol ${tol}` : 'to convergence'}`,
     input: async () => ({ ...(await shape.table()), l2: L2 }),
     ours: (input) =>
       training(
         input,
-        (data) => new LogisticRegression({ regParam: L2, standardization: false }).fit(data),
+        (data) => new LogisticRegression({ regParam: L2, standardization: false, tol }).fit(data),
         async (model, rows) =>
           (await logLoss.evaluate(await model.transform(await rows('train')))) +
           (L2 / 2) * model.coefficients.dot(model.coefficients),
@@ -70,6 +71,8 @@ export const LINEAR_WORKLOADS: readonly Workload[] = [
   },
   // Each shape has the peers that suit it: Hessians are slow when wide, and gradients when unscaled.
   logisticOn(WIDE, BY_GRADIENTS),
+  // Spark's tolerance takes the objective to within 1e-12 of the optimum here. This one stops at 1e-6, as the peers may.
+  logisticOn(WIDE, BY_GRADIENTS, 2e-3),
   logisticOn(ONE_HOT, BY_GRADIENTS),
   logisticOn(SMALL, [...BY_GRADIENTS, ...BY_HESSIANS]),
   ...realShapes({ oneHot: true }).map((shape) => logisticOn(shape, BY_HESSIANS)),

@@ -4,7 +4,7 @@ import { gather } from '../native/column.js';
 import type { Task } from '../native/task.js';
 import { takesNull, type Rows } from './base.js';
 import type { ColumnData } from './column.js';
-import { indexedPositions } from './name-index.js';
+import { nameIndexOf } from './name-index.js';
 import type { DataType, Field, Schema } from './types.js';
 
 /** Computes a column from another that has no nulls, each row from the same row. */
@@ -23,6 +23,11 @@ export class LazyColumn {
     private derivation?: Derivation,
   ) {
     this.type = (derivation ?? data).type;
+  }
+
+  /** The column, if nothing is left to do for it. */
+  get ready(): ColumnData | undefined {
+    return this.rows || this.derivation ? undefined : this.data;
   }
 
   *read(): Task<ColumnData> {
@@ -57,7 +62,10 @@ export interface TableColumn {
 
 /** The positions that `name` fits: those spelt exactly so or, failing that, in another letter case. */
 export function positionsOf(fields: readonly { name: string }[], name: string): number[] {
-  const candidates = indexedPositions(fields, name);
+  const index = nameIndexOf(fields);
+  const sole = index ? index.soleIn(fields, name) : -1;
+  if (sole >= 0) return [sole];
+  const candidates = index?.anyCaseIn(fields, name);
   const count = (candidates ?? fields).length;
   const positions: number[] = [];
   // Plain loops, since a small fit asks hundreds of times before V8 has optimized anything.
@@ -92,6 +100,8 @@ export function positionOf(fields: readonly { name: string }[], name: string, pr
 }
 
 export class Table {
+  private fields: Schema | undefined;
+
   /** Names may repeat, as after a join. */
   constructor(
     readonly length: number,
@@ -112,7 +122,7 @@ export class Table {
   }
 
   get schema(): Schema {
-    return this.columns.map(({ name, data }): Field => ({ name, type: data.type }));
+    return (this.fields ??= this.columns.map(({ name, data }): Field => ({ name, type: data.type })));
   }
 
   has(name: string): boolean {
@@ -120,7 +130,16 @@ export class Table {
   }
 
   *read(name: string): Task<ColumnData> {
-    const column = yield* this.columns[positionOf(this.columns, name)].data.read();
+    return this.attached(name, yield* this.columns[positionOf(this.columns, name)].data.read());
+  }
+
+  /** What `read` would give, if that takes no work. Thousands of columns are so read without a task for each. */
+  ready(name: string): ColumnData | undefined {
+    const column = this.columns[positionOf(this.columns, name)].data.ready;
+    return column && this.attached(name, column);
+  }
+
+  private attached(name: string, column: ColumnData): ColumnData {
     if (column.kind === 'number' && column.values.length !== this.length) {
       const message =
         `The array behind column ${shown(name)} has been detached. Leave an array alone while a frame ` +

@@ -46,12 +46,17 @@ function rowsOf<R>(relation: Relation): R[] {
 
 export abstract class FrameReader implements Iterable<Row> {
   readonly [TABLE]: Table;
-  readonly [RELATION]: Relation;
+  private related: Relation | undefined;
 
   /** Use `fromColumns`, `fromRows` or a reader. @internal */
   constructor(source: Table | Relation) {
     this[TABLE] = source instanceof Relation ? source.toTable() : source;
-    this[RELATION] = source instanceof Relation ? source : Relation.of(source);
+    this.related = source instanceof Relation ? source : undefined;
+  }
+
+  /** Made when a verb first needs it, as a frame that goes from one stage to the next never does. */
+  get [RELATION](): Relation {
+    return (this.related ??= Relation.of(this[TABLE]));
   }
 
   get columns(): string[] {
@@ -59,11 +64,11 @@ export abstract class FrameReader implements Iterable<Row> {
   }
 
   get dtypes(): [string, DataType][] {
-    return this.schema.map(({ name, type }) => [name, type]);
+    return this[TABLE].schema.map(({ name, type }) => [name, type]);
   }
 
   get schema(): Schema {
-    return this[TABLE].schema;
+    return this[TABLE].schema.map((field) => ({ ...field }));
   }
 
   count(): number {

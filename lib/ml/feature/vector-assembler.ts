@@ -80,18 +80,26 @@ function prefixed(prefix: string, names: readonly string[]): readonly string[] {
   return result;
 }
 
-/** Slots are named as in Spark: by their column, or by their vector column and their own name. */
-function blocksOf(name: string, column: ColumnData): Block[] {
-  if (column.kind === 'vector') {
-    return column.placedBlocks().map(([block, first]) => ({
-      ...block,
-      names: block.names && prefixed(name, block.names),
-      sparkNames: nestedSparkNames(name, block, first),
-    }));
-  }
+/** As in Spark, the slots of a vector are named by its column and their own names. */
+function nestedBlocks(name: string, column: VectorColumn): Block[] {
+  return column.placedBlocks().map(([block, first]) => ({
+    ...block,
+    names: block.names && prefixed(name, block.names),
+    sparkNames: nestedSparkNames(name, block, first),
+  }));
+}
+
+function numericBlock(name: string, column: ColumnData): Block {
   const { categories } = column as NumberColumn;
-  const slot = { names: [name], source: categories?.source ?? name, categories: categories?.count };
-  return [{ kind: 'numeric', size: 1, values: column.toFloat64Array(), binary: categories?.binary, ...slot }];
+  return {
+    kind: 'numeric',
+    size: 1,
+    values: column.toFloat64Array(),
+    binary: categories?.binary,
+    names: [name],
+    source: categories?.source ?? name,
+    categories: categories?.count,
+  };
 }
 
 /** The same vectors with NaN in every slot of the null ones. */
@@ -137,11 +145,15 @@ function* assembleBatch(
   const { length } = site.table;
   const blocks: Block[] = [];
   const numeric: Block[] = [];
-  for (const [at, column] of inputs.entries()) {
-    const filled = column.kind === 'vector' && handleInvalid === 'keep' ? yield* nullsAsNaN(column) : column;
-    for (const block of blocksOf(names[at], filled)) {
+  for (let at = 0; at < inputs.length; at++) {
+    const column = inputs[at];
+    if (column.kind === 'vector') {
+      const filled = handleInvalid === 'keep' ? yield* nullsAsNaN(column) : column;
+      for (const block of nestedBlocks(names[at], filled)) blocks.push(block);
+    } else {
+      const block = numericBlock(names[at], column);
       blocks.push(block);
-      if (column.kind !== 'vector') numeric.push(block);
+      numeric.push(block);
     }
   }
   const outputs = [new VectorColumn(length, blocks)];

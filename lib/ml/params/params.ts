@@ -27,6 +27,7 @@ export interface ParamInfo {
   readonly doc: string;
 }
 
+const NOTHING = Object.freeze({});
 const ANYTHING = rule('anything', () => true);
 
 /** What every instance of a class would otherwise work out again at each call. */
@@ -66,7 +67,7 @@ export abstract class Params<T extends ParamTable> {
   declare static readonly definition: Definition & { readonly prototype: object };
 
   private identity = `${this.name}_${randomId()}`;
-  private given: Readonly<Record<string, unknown>> = {};
+  private given: Readonly<Record<string, unknown>> = NOTHING;
   /** The defaults of the Spark that saved it, which may not be today's. */
   private savedDefaults: Readonly<Record<string, unknown>> = {};
 
@@ -111,12 +112,13 @@ export abstract class Params<T extends ParamTable> {
 
   /** Every parameter's value or default. */
   extractParamMap(): Values<T> {
-    return { ...this.defaultParams, ...this.given } as Values<T>;
+    return Object.assign(this.defaultParams, this.given) as Values<T>;
   }
 
   setParams(options: Options<T>): this {
     checkOptions<object>(this.name, options, digestOf(this.definition).known);
     const given = Object.entries(options).filter(([, value]) => value !== undefined);
+    if (given.length === 0) return this;
     const owned = given.map(([name, value]) => [name, this.admit(name, value)]);
     for (const [name] of given) {
       const { replaces } = this.getParam(name);
@@ -164,8 +166,11 @@ export abstract class Params<T extends ParamTable> {
   }
 
   getOrDefault<Name extends keyof T & string>(name: Name): Values<T>[Name] {
-    this.getParam(name);
-    return this.extractParamMap()[name];
+    const { default: fallback } = this.getParam(name);
+    if (Object.hasOwn(this.given, name)) return this.given[name] as Values<T>[Name];
+    const isPlain =
+      !Object.hasOwn(this.savedDefaults, name) && !digestOf(this.definition).namedByUid.includes(name);
+    return (isPlain ? fallback : this.defaultParams[name]) as Values<T>[Name];
   }
 
   explainParam(name: keyof T & string): string {

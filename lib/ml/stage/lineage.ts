@@ -94,6 +94,7 @@ export function trainingSteps(steps: readonly PlannedStep[]): Set<PlannedStep> {
     steps,
     steps.flatMap((step) => step.training ?? []),
   );
+  if (training.size === 0) return training;
   const others = steps.filter((step) => !training.has(step));
   for (const step of stepsBehind(
     steps,

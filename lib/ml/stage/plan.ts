@@ -74,7 +74,11 @@ export function* readInput(site: Site, input: Input): Task<ColumnData> {
 
 export function* readInputs(site: Site, step: Step): Task<ColumnData[]> {
   const inputs: ColumnData[] = [];
-  for (const input of step.inputs) inputs.push(yield* readInput(site, input));
+  for (const input of step.inputs) {
+    const column = input.shortcut ? undefined : site.table.ready(input.name);
+    const isAsWanted = column && typeToRead(input, column.type) === column.type;
+    inputs.push(isAsWanted ? column : yield* readInput(site, input));
+  }
   return inputs;
 }
 

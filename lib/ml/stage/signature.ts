@@ -107,6 +107,7 @@ export function replaces({ outputs, reshaping }: Signature, name: string): boole
 /** The type that an input is converted to before a stage reads it. */
 export function typeToRead({ accepts, fittedType, typeMatters }: Input, actual: DataType): DataType {
   if (actual === 'void') return fittedType ?? accepts.usual;
+  if (!fittedType && (actual === 'double' || !isArray(actual))) return actual;
   if (/^array<(double|float|void)>$/.test(actual) && fittedType !== actual && accepts.test('vector')) {
     return (fittedType ?? accepts.usual) === 'vector' ? 'vector' : actual;
   }
@@ -117,8 +118,17 @@ export function typeToRead({ accepts, fittedType, typeMatters }: Input, actual: 
   return typeMatters && fittedType !== 'string' ? fittedType : actual;
 }
 
-function checkInput(owner: string, input: Input, schema: Schema): DataType {
-  const { type: actual } = schema[positionOf(schema, input.name, `${owner}: `)];
+/** `later` are the signatures after the owner's, one of which may be why the column is missing. */
+function checkInput(
+  owner: string,
+  input: Input,
+  schema: Schema,
+  later: () => OwnedSignature[] = () => [],
+): DataType {
+  const found = positionsOf(schema, input.name);
+  if (found.length === 0) refuseLateMaker(owner, input.name, later());
+  const { type: actual } =
+    schema[found.length === 1 ? found[0] : positionOf(schema, input.name, `${owner}: `)];
   const type = typeToRead(input, actual);
   if (input.accepts.test(type)) return type;
   const hint = isTime(actual) && input.accepts.test('int') ? ' DateParts makes numbers of a time.' : '';
@@ -135,26 +145,28 @@ function refuseLateMaker(owner: string, column: string, later: readonly OwnedSig
 
 /** The schema that results, or an error for the first column that is missing, mistyped or in the way. */
 export function checkSignatures(signatures: readonly OwnedSignature[], schema: Schema): Schema {
-  let fields: Field[] = [...schema];
+  let fields = schema;
+  let own: Field[] = [];
   const chosen = withForms(signatures, (name) => positionsOf(schema, name).length > 0);
   for (const [at, signature] of chosen.entries()) {
     const { owner, unfitted, reshaping } = signature;
     if (reshaping) {
-      fields = [...reshaping.schemaOf(fields)];
+      fields = reshaping.schemaOf(fields);
       continue;
     }
     const { inputs, outputs, training = [] } = signature.forSchema?.(fields) ?? signature;
-    const absent = inputs.find(({ name }) => positionsOf(fields, name).length === 0);
-    if (absent) refuseLateMaker(owner, absent.name, chosen.slice(at + 1));
-    const types = inputs.map((input) => checkInput(owner, input, fields));
+    const later = (): OwnedSignature[] => chosen.slice(at + 1);
+    const types = inputs.map((input) => checkInput(owner, input, fields, later));
     if (unfitted) for (const input of training) checkInput(owner, input, fields);
+    // The given schema serves until it has to change, as its names may be indexed already.
+    if (fields !== own) fields = own = [...fields];
     for (const { name, type, inPlace } of outputs.filter((output) => output.name !== '')) {
       const taken = positionsOf(fields, name).at(0);
       if (taken !== undefined && !inPlace) {
         const message = `${owner}: column ${shown(name)} already exists. Drop it, or give the output another name.`;
         throw new KindlingError('DUPLICATE_COLUMN', message, { column: name });
       }
-      fields[taken ?? fields.length] = { name, type: typeof type === 'function' ? type(types) : type };
+      own[taken ?? own.length] = { name, type: typeof type === 'function' ? type(types) : type };
     }
   }
   return fields;

@@ -15,7 +15,7 @@ export abstract class Stage<T extends ParamTable> extends Saveable<T> {
 
   /** The schema that the stage would produce. It throws if a column is missing, mistyped or in the way. */
   transformSchema(schema: Schema): Schema {
-    return checkSignatures(this.unfold(), schema);
+    return checkSignatures(this.unfold(), [...schema]);
   }
 }
 

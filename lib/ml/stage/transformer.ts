@@ -71,7 +71,7 @@ export abstract class Transformer<T extends ParamTable = AnyTable> extends Stage
   }
 
   override transformSchema(schema: Schema): Schema {
-    return new Plan(this.unfold(), schema).schema;
+    return new Plan(this.unfold(), [...schema]).schema;
   }
 
   /** @internal */
