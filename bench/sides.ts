@@ -2,10 +2,13 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { runtimeInfo } from 'kindling-ml';
+import { compileMeasure } from './compile.js';
 import { peersPython } from './environment.js';
 import type { Input, Measurement, Workload } from './workload.js';
 
 const pathOf = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
+
+const MEASURE = await compileMeasure();
 
 function measure(program: string, args: string[], overrides: NodeJS.ProcessEnv = {}): Measurement {
   const env: NodeJS.ProcessEnv = {
@@ -41,8 +44,8 @@ export function measureOurs(
   runs: number,
   { simd, threads, rehearse }: Conditions = {},
 ): Measurement {
-  const args = [pathOf('measure.ts'), name, JSON.stringify(input), `${runs}`, rehearse ? 'rehearse' : ''];
-  return measure(process.execPath, [...process.execArgv, '--expose-gc', ...args], {
+  const args = [MEASURE, name, JSON.stringify(input), `${runs}`, rehearse ? 'rehearse' : ''];
+  return measure(process.execPath, ['--expose-gc', ...args], {
     ...(simd && { KINDLING_SIMD: simd }),
     ...(threads && { KINDLING_THREADS: `${threads}` }),
   });

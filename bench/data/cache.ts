@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const FOLDER = fileURLToPath(new URL('../../.cache/bench', import.meta.url));
+export const CACHE = fileURLToPath(new URL('../../.cache/bench', import.meta.url));
 
 /** Real tables live outside the repository. */
 export const REAL_DATA =
@@ -13,10 +13,10 @@ export async function cached(
   name: string,
   generate: (path: string) => void | Promise<void>,
 ): Promise<string> {
-  const path = join(FOLDER, name);
+  const path = join(CACHE, name);
   if (existsSync(path)) return path;
-  mkdirSync(FOLDER, { recursive: true });
-  const draft = join(FOLDER, `draft-${name}`);
+  mkdirSync(CACHE, { recursive: true });
+  const draft = join(CACHE, `draft-${name}`);
   await generate(draft);
   renameSync(draft, path);
   return path;
