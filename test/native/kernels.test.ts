@@ -86,6 +86,20 @@ describe.each(FAST_SIMD)('%s agrees with the reference', (simd) => {
     }
   });
 
+  // Either side of where strips take over, ragged strips and blocks, and rows around the depth of a patch and a tile.
+  test.each([
+    [1, 765],
+    [63, 762],
+    [129, 763],
+    [257, 770],
+    [513, 791],
+    [600, 865],
+  ])('the normal equations of %i rows and %i columns', async (length, columns) => {
+    const { features, weights, doubles } = exampleOf(length, columns - 3, 3);
+    const problem = { ...SETTINGS, features, weights, labels: doubles(length) };
+    await compare(() => Object.values(runSync(fitLinear({ ...problem, loss: 'squared', solver: 'normal' }))));
+  });
+
   test.each(['squared', 'logistic'])('two steps of %s loss on a wide table of columns', async (loss) => {
     // Every tail of a register, and every size of the last group of columns.
     for (const length of [2, 3, 4, 5, 6, 7, 8, 9, 127, 130, 1025]) {

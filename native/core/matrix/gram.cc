@@ -20,6 +20,8 @@ size_t panelRowsFor(size_t columns) { return columns <= 96 ? 256 : 512; }
 
 // Threads wait for each other at the end of a wave, which costs each at most one segment in this many.
 constexpr size_t kWaveSegmentsPerThread = 8;
+// Small squares make longer waves, up to 512 KB of sums.
+constexpr size_t kWaveSums = size_t{1} << 16;
 
 // From this many columns on, a tile has pairs of blocks enough for dozens of threads, and its packing is
 // shared.
@@ -134,7 +136,7 @@ class RawProducts {
 
     // Segments go in waves, each added to the total so far. The order of the additions stays that of the
     // segments, so the size of a wave changes no bit.
-    const size_t wave = kWaveSegmentsPerThread * context_.threads();
+    const size_t wave = std::max(kWaveSegmentsPerThread * context_.threads(), kWaveSums / (side_ * side_));
     PartialSums sums(std::min(segments.count(), wave + 1), side_ * side_);
     for (size_t first = 0; first < segments.count(); first += wave) {
       const size_t kept = first > 0 ? 1 : 0;

@@ -163,3 +163,26 @@ describe('LogisticRegression', async () => {
     expect(model.summary.areaUnderROC).toBeGreaterThan(0.9);
   });
 });
+
+test('the first logistic step, which is taken from the Gram matrix, is that of a pass over the rows', async () => {
+  const random = randomStream(5);
+  const x = Array.from({ length: 300 }, () => [5 + random.normal(), random.normal(), 1]);
+  const frame = DataFrame.fromColumns({
+    features: x.map((cells) => Vectors.dense(cells)),
+    label: x.map(([a, b]) => Number(a + b + random.normal() > 5.7)),
+    weight: x.map((_, row) => row % 4),
+  });
+  const settings = { weightCol: 'weight', regParam: 0.05, maxIter: 1, fitIntercept: true };
+  const short = await new LogisticRegression(settings).fit(frame);
+  // An infinite bound changes no optimum, and makes the solver read the rows for its start.
+  const bounded = await new LogisticRegression({ ...settings, lowerBoundsOnIntercepts: [-Infinity] }).fit(
+    frame,
+  );
+  const [start, next] = short.summary.objectiveHistory;
+  expect(start).toBeCloseTo(bounded.summary.objectiveHistory[0], 13);
+  // The step is Newton's, so with the right gradient it goes most of the way.
+  const best = (
+    await new LogisticRegression({ ...settings, maxIter: 100 }).fit(frame)
+  ).summary.objectiveHistory.at(-1);
+  expect((next - best) / (start - best)).toBeLessThan(0.1);
+});

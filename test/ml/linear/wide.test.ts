@@ -6,7 +6,9 @@ import {
   LogisticRegression,
   runtimeInfo,
 } from '../../../lib/index.js';
-import { VectorAssembler, Vectors } from '../../../lib/index.js';
+import { OneHotEncoder, VectorAssembler, Vectors } from '../../../lib/index.js';
+import { runSync } from '../../../lib/native/run.js';
+import { firstNonFinite, moments } from '../../../lib/native/statistics.js';
 import { expectClose, randomStream } from '../../support/numbers.js';
 import { FAST_SIMD, withSimd } from '../../support/runtime.js';
 
@@ -60,6 +62,75 @@ describe('L-BFGS on hundreds of columns', async () => {
       fits.push(valuesOf(await new LogisticRegression({ regParam: 0.1 }).fit(byColumn)));
     }
     expect(fits.slice(1)).toEqual([fits[0], fits[0]]);
+  });
+});
+
+describe('the normal equations of 800 columns', async () => {
+  const { table, amount, byColumn } = await bothLayouts(1700, 803);
+  const levels = table.map((_, row) => (row * row) % 7);
+  const encoded = await new OneHotEncoder({ inputCol: 'level', outputCol: 'hot' }).fit(
+    DataFrame.fromColumns({ level: levels }),
+  );
+  const frame = await new VectorAssembler({ inputCols: ['hot', 'x'], outputCol: 'features' }).transform(
+    await encoded.transform(
+      DataFrame.fromColumns({
+        level: levels,
+        x: byColumn.column('features').toArray(),
+        amount,
+        weight: byColumn.column('weight').toArray(),
+      }),
+    ),
+  );
+  const estimator = new LinearRegression({ labelCol: 'amount', weightCol: 'weight' });
+
+  test('leave weighted residuals at right angles to full and one-hot slots', async () => {
+    const model = await estimator.fit(frame);
+    const rows = frame
+      .column('features')
+      .toArray()
+      .map((vector) => vector.toArray());
+    const residuals = rows.map((x, row) => (row % 3) * (amount[row] - model.predict(x)));
+    const products = rows[0].map((_, j) => rows.reduce((sum, x, row) => sum + x[j] * residuals[row], 0));
+    expect(Math.max(...residuals)).toBeGreaterThan(1);
+    expect(Math.max(...products.map(Math.abs))).toBeLessThan(1e-6);
+  });
+
+  test('give the same bits on any number of threads', async () => {
+    const { threads } = runtimeInfo();
+    const fits = [];
+    for (const count of [1, 5, threads]) {
+      configure({ threads: count });
+      fits.push(valuesOf(await estimator.fit(frame)));
+    }
+    expect(fits.slice(1)).toEqual([fits[0], fits[0]]);
+  });
+});
+
+describe('a table of many columns, which is read in bands', () => {
+  const [rows, width] = [17_001, 100];
+  const columnsOf = () =>
+    Array.from({ length: width }, (_, j) => Float64Array.from({ length: rows }, (_, row) => j + (row % 2)));
+  const matrixOf = (columns) => ({
+    length: rows,
+    blocks: columns.map((values) => ({ kind: 'numeric', size: 1, values })),
+  });
+
+  test.each([0, 8191, 8192, 16_383, 16_384, 16_692, 17_000])('shows its first bad cell, in row %i', (row) => {
+    const columns = columnsOf();
+    columns[97][row] = NaN;
+    columns[60][row] = -Infinity;
+    if (row + 1 < rows) columns[1][row + 1] = NaN;
+    const found = runSync(firstNonFinite({ matrix: matrixOf(columns), allowNaN: false }));
+    expect(found).toEqual({ row, slot: 60, value: -Infinity });
+  });
+
+  test('has the mean of each column', () => {
+    const { mean } = runSync(moments({ matrix: matrixOf(columnsOf()) }));
+    expectClose(
+      [...mean],
+      Array.from({ length: width }, (_, j) => j + 8500 / rows),
+      1e-13,
+    );
   });
 });
 
