@@ -61,7 +61,7 @@ await build({
         code.replace(
           /__exportAll\(\{\n([^}]*)\}\)/g,
           (_, /** @type {string} */ members) =>
-            `Object.freeze({\n__proto__: null,\n${members.replaceAll('() => ', '')}})`,
+            `Object.freeze({\n__proto__: null,\n[Symbol.toStringTag]: "Module",\n${members.replaceAll('() => ', '')}})`,
         ),
     },
     {

@@ -5,6 +5,7 @@
 //
 // Loading has to be synchronous, as frame verbs are. So a part becomes a CommonJS file with one function, which takes
 // what the part needs of the main chunk and returns its exports. It imports nothing, so no class can exist twice.
+import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { Chunk, importedBy, nameOf } from './chunk.js';
 import { PARTS } from './parts.js';
@@ -17,9 +18,6 @@ const fileOf = ({ fileName }, { source }) => posix.join(posix.dirname(fileName),
 
 /** @type {(part: Chunk) => string} */
 const loaderOf = (part) => `$${part.file.name}`;
-
-/** @type {(part: Chunk) => string} */
-const pathOf = (part) => part.file.fileName.replace(/js$/, 'cjs');
 
 /**
  * Sends every use of a part's name through the part's loader, and returns the loaders so used.
@@ -47,9 +45,10 @@ function deferImports(chunk, parts) {
  * @param {Chunk} part
  * @param {Chunk[]} parts
  * @param {Chunk} main
+ * @param {string} path Where the file goes, within dist/.
  * @returns {{ source: string, loader: string }}
  */
-function asFunction(part, parts, main) {
+function asFunction(part, parts, main, path) {
   const { name } = part.file;
   if (part.ties.length > 0)
     throw new Error(`Take the module that holds this out of the part ${name}: ${part.ties[0]}`);
@@ -71,17 +70,20 @@ function asFunction(part, parts, main) {
   });
   for (const statement of part.exports) part.replace(statement, '');
   const body = `const [${taken.join(', ')}] = $given;\n${part.edited()}\nreturn { ${[...part.locals.values()].join(', ')} };`;
-  const [loader, path] = [loaderOf(part), `./dist/${pathOf(part)}`];
+  const loader = loaderOf(part);
   return {
     // The parentheses tell V8 that the function will run, which saves scanning it twice.
     source: `"use strict";\nmodule.exports = (function ($given) {\n${body}\n});\n`,
-    loader: `let ${loader}$;\nfunction ${loader}() { return ${loader}$ ??= requireOwn("${path}")([${given.join(', ')}]); }\n`,
+    loader: `let ${loader}$;\nfunction ${loader}() { return ${loader}$ ??= requirePart("./dist/${path}")([${given.join(', ')}]); }\n`,
   };
 }
 
 /** @type {() => Plugin} */
 export const deferring = () => ({
   name: 'deferring',
+  // Only the loaders that are written below call requirePart, so the bundler would drop it, before rendering or after.
+  transform: (_, id) => (/native[\\/]package\.ts$/.test(id) ? { moduleSideEffects: 'no-treeshake' } : null),
+  renderChunk: (code, { name }) => (name === 'main' ? `${code}\nexport { requirePart };` : null),
   generateBundle(_, files) {
     const chunks = Object.values(files).flatMap((file) => (file.type === 'chunk' ? [new Chunk(file)] : []));
     const [main, ...parts] = ['main', ...PARTS].map((name) => {
@@ -89,8 +91,8 @@ export const deferring = () => ({
       if (!chunk) throw new Error(`No module is in the part ${name}.`);
       return chunk;
     });
-    if (!main.declares('requireOwn'))
-      throw new Error('The main chunk lacks requireOwn, which loads the parts.');
+    if (!main.declares('requirePart'))
+      throw new Error('The main chunk lacks requirePart, which loads the parts.');
 
     for (const chunk of chunks) {
       const whole = chunk.file.dynamicImports.find((path) =>
@@ -102,11 +104,17 @@ export const deferring = () => ({
         );
     }
 
+    // What a part is given is matched by position, so it must never meet the main chunk of another build.
+    const stamp = chunks
+      .reduce((hash, { file }) => hash.update(file.code), createHash('sha256'))
+      .digest('hex')
+      .slice(0, 8);
     let loaders = '';
     for (const part of parts) {
-      const { source, loader } = asFunction(part, parts, main);
+      const fileName = `chunks/${part.file.name}.${stamp}.cjs`;
+      const { source, loader } = asFunction(part, parts, main, fileName);
       Reflect.deleteProperty(files, part.file.fileName);
-      this.emitFile({ type: 'asset', fileName: pathOf(part), source });
+      this.emitFile({ type: 'asset', fileName, source });
       loaders += loader;
     }
 

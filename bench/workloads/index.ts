@@ -3,7 +3,7 @@ import { auc } from './auc.js';
 import { csv, largeCsv } from './csv.js';
 import { FEATURE_WORKLOADS } from './features.js';
 import { FRAME_WORKLOADS } from './frames.js';
-import { importing } from './importing.js';
+import { IMPORTING } from './importing.js';
 import { LINEAR_WORKLOADS } from './linear.js';
 import { MODEL_WORKLOADS } from './models.js';
 import { oneRow } from './one-row.js';
@@ -29,5 +29,5 @@ export const WORKLOADS: readonly Workload[] = [
   ...oneRow,
   ...STREAMING,
   ...REMOTE_WORKLOADS,
-  importing,
+  ...IMPORTING,
 ];

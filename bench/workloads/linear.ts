@@ -72,7 +72,8 @@ export const LINEAR_WORKLOADS: readonly Workload[] = [
   // Each shape has the peers that suit it: Hessians are slow when wide, and gradients when unscaled.
   logisticOn(WIDE, BY_GRADIENTS),
   // Spark's tolerance takes the objective to within 1e-12 of the optimum here. This one stops at 1e-6, as the peers may.
-  logisticOn(WIDE, BY_GRADIENTS, 2e-3),
+  // The peer is the one that is quickest to get there.
+  logisticOn(WIDE, ['scikit-learn lbfgs'], 2e-3),
   logisticOn(ONE_HOT, BY_GRADIENTS),
   logisticOn(SMALL, [...BY_GRADIENTS, ...BY_HESSIANS]),
   ...realShapes({ oneHot: true }).map((shape) => logisticOn(shape, BY_HESSIANS)),

@@ -60,7 +60,10 @@ export interface TableColumn {
   readonly data: LazyColumn;
 }
 
-/** The positions that `name` fits: those spelt exactly so or, failing that, in another letter case. */
+/**
+ * The positions that `name` fits: those spelt exactly so or, failing that, in another letter case. A long list is
+ * indexed, so one that has been searched may grow at its end, but no field of it may take another name.
+ */
 export function positionsOf(fields: readonly { name: string }[], name: string): number[] {
   const index = nameIndexOf(fields);
   const sole = index ? index.soleIn(fields, name) : -1;

@@ -46,17 +46,18 @@ function rowsOf<R>(relation: Relation): R[] {
 
 export abstract class FrameReader implements Iterable<Row> {
   readonly [TABLE]: Table;
-  private related: Relation | undefined;
+  /** Made when a verb first needs it, as a frame that goes from one stage to the next never does. */
+  private readonly related: () => Relation;
 
   /** Use `fromColumns`, `fromRows` or a reader. @internal */
   constructor(source: Table | Relation) {
     this[TABLE] = source instanceof Relation ? source.toTable() : source;
-    this.related = source instanceof Relation ? source : undefined;
+    let relation = source instanceof Relation ? source : undefined;
+    this.related = (): Relation => (relation ??= Relation.of(this[TABLE]));
   }
 
-  /** Made when a verb first needs it, as a frame that goes from one stage to the next never does. */
   get [RELATION](): Relation {
-    return (this.related ??= Relation.of(this[TABLE]));
+    return this.related();
   }
 
   get columns(): string[] {

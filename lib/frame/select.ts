@@ -64,9 +64,10 @@ export function drop(relation: Relation, exprs: readonly Expr[]): Relation {
 
 /** Renames in turn. As in Spark, a name that fits no column is passed over. */
 export function rename(relation: Relation, renames: readonly (readonly [string, string])[]): Relation {
-  const attributes = relation.visible;
+  let attributes = relation.visible;
   for (const [from, to] of renames) {
-    for (const at of positionsOf(attributes, from)) attributes[at] = attribute(to, attributes[at].data);
+    for (const at of positionsOf(attributes, from))
+      attributes = attributes.with(at, attribute(to, attributes[at].data));
   }
   return relation.withAttributes(attributes);
 }

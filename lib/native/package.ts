@@ -21,7 +21,23 @@ let found: string | undefined;
 
 export const packageRoot = (): string => (found ??= findRoot());
 
-/** Loads a dependency, or a file by its path from the package's folder. The bundle loads its parts with it. */
+/** Loads a dependency, or a file by its path from the package's folder. */
 export function requireOwn(id: string, root = packageRoot()): unknown {
   return createRequire(join(root, 'package.json'))(id);
+}
+
+/** The bundle calls this for each of its parts; see scripts/deferring.js. A part's path names the build that it is of. */
+export function requirePart(path: string): unknown {
+  const root = packageRoot();
+  try {
+    return requireOwn(path, root);
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    if (code === undefined) throw cause;
+    const remedy =
+      code === 'MODULE_NOT_FOUND'
+        ? 'The package was moved or upgraded after it was imported or bundled. Restart the program, or bundle it again.'
+        : `The system answered ${code}. Mend that, and try again.`;
+    throw new KindlingError('IO', `Kindling cannot load its file ${join(root, path)}. ${remedy}`, { cause });
+  }
 }

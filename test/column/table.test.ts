@@ -24,3 +24,25 @@ test('changing a schema that was handed out changes no frame and no later check'
   expect(() => assembler.transformSchema(schema)).toThrow('Unknown column "x0"');
   expect((await assembler.transform(frame)).schema[0]).toEqual({ name: 'x0', type: 'double' });
 });
+
+test('each of many renames sees the names that those before it gave', () => {
+  const frame = DataFrame.fromColumns(Object.fromEntries(padding.map((name) => [name, [1]])));
+  const misses = Object.fromEntries(padding.map((name) => [`no ${name}`, 'other']));
+  const swapped = frame.withColumnsRenamed({
+    ...misses,
+    x0: 'spare',
+    x1: 'x0',
+    spare: 'x1',
+    x2: 'x3',
+    x3: 'both',
+  });
+  expect(swapped.columns.slice(0, 5)).toEqual(['x1', 'x0', 'both', 'both', 'x4']);
+});
+
+test('a frozen frame can be read', () => {
+  expect(
+    Object.freeze(DataFrame.fromColumns({ a: [1] }))
+      .select('a')
+      .collect(),
+  ).toEqual([{ a: 1 }]);
+});

@@ -1,9 +1,9 @@
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { PARTS } from '../../scripts/parts.js';
 import { runNode } from '../safety/program.js';
 import { ROOT } from '../support/files.js';
+import { outputWithoutPeers } from '../support/peers.js';
 
 /** Runs a program on the built package, and gives what it returns and the parts that it loaded. */
 function inPackage(body) {
@@ -13,8 +13,8 @@ function inPackage(body) {
     `import { createRequire } from 'node:module';
      import { basename } from 'node:path';
      const result = await (${body})(await import('kindling-ml'));
-     const files = Object.keys(createRequire(import.meta.url).cache).filter((file) => /chunks.\\w+\\.cjs$/.test(file));
-     console.log(JSON.stringify({ result, parts: files.map((file) => basename(file, '.cjs')).sort() }));`,
+     const files = Object.keys(createRequire(import.meta.url).cache).filter((file) => /chunks.[\\w.]+\\.cjs$/.test(file));
+     console.log(JSON.stringify({ result, parts: files.map((file) => basename(file).split('.')[0]).sort() }));`,
   ]);
   expect(stderr).toBe('');
   return JSON.parse(stdout);
@@ -43,8 +43,17 @@ test('a linear fit loads neither SQL nor the expression engine', () => {
   expect(parts.filter((part) => ['running', 'sql', 'expressions'].includes(part))).toEqual(['running']);
 });
 
+test('a package that is replaced under a running program says so', () => {
+  const output = outputWithoutPeers(`
+    const { sql } = require('kindling-ml');
+    require('node:fs').rmSync('dist/chunks', { recursive: true });
+    try { sql('SELECT 1'); } catch (error) { console.log(error.code, error.message); }`);
+  expect(output).toMatch(
+    /^IO Kindling cannot load its file .*cjs\. The package was moved or upgraded.*Restart/,
+  );
+});
+
 test.each(PARTS)('the part %s can be the first to load', (part) => {
-  expect(readdirSync(join(ROOT, 'dist/chunks'))).toContain(`${part}.cjs`);
   const { result } = inPackage(
     `async () => Object.keys((await import('./dist/chunks/main.js')).$${part}()).length`,
   );
