@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <numeric>
 
 #include "core/frame/radix.h"
 #include "core/runtime/random.h"
@@ -53,52 +54,87 @@ void radixSort(const Context& context, std::span<RankedRow> rows, RankedRow* scr
   insertionSort(rows);
 }
 
-// Finds a key's bucket by a binary search without branches.
+double scoreOf(uint64_t key) { return std::bit_cast<double>(reorder(key)); }
+
+// Finds a score's bucket. An even grid over the scores gives the first bucket that it can be in, and a binary
+// search without branches does the rest: a step or two, unless the scores crowd into a few cells.
 class Splitters {
  public:
-  Splitters(const ScoredRows& scored, size_t buckets) : keys_(buckets) {
+  Splitters(const ScoredRows& scored, size_t buckets) : last_(buckets - 1), keys_(2 * buckets, ~uint64_t{0}) {
     Random random(0);
     std::vector<uint64_t> sample(buckets > 1 ? buckets * kSamplesPerBucket : 0);
     for (uint64_t& key : sample)
       key = keyOf(scored.scores[random.below(scored.labels.size()) * scored.stride]);
     std::ranges::sort(sample);
     for (size_t b = 1; b < buckets; ++b) keys_[b] = sample[b * kSamplesPerBucket];
+
+    firstOf_.resize(kCellsPerBucket * buckets + 1);
+    lastCell_ = static_cast<double>(firstOf_.size() - 2);
+    if (buckets > 2) {
+      top_ = scoreOf(keys_[1]);
+      const double scale = lastCell_ / (top_ - scoreOf(keys_[last_]));
+      if (std::isfinite(scale)) scale_ = scale;
+    }
+    for (size_t b = 1; b < buckets; ++b) ++firstOf_[cellOf(scoreOf(keys_[b])) + 1];
+    firstStep_ = std::bit_floor(size_t{std::ranges::max(firstOf_)});
+    std::partial_sum(firstOf_.begin(), firstOf_.end(), firstOf_.begin());
   }
 
   // Several searches at once hide the wait for each step's load.
   static constexpr size_t kAtOnce = 8;
-  std::array<size_t, kAtOnce> bucketsOf(const std::array<uint64_t, kAtOnce>& keys) const {
+  std::array<size_t, kAtOnce> bucketsOf(const std::array<double, kAtOnce>& scores) const {
     std::array<size_t, kAtOnce> found{};
-    for (size_t step = keys_.size() / 2; step > 0; step /= 2) {
+    std::array<uint64_t, kAtOnce> keys{};
+    for (size_t i = 0; i < kAtOnce; ++i) {
+      found[i] = firstOf_[cellOf(scores[i])];
+      keys[i] = keyOf(scores[i]);
+    }
+    for (size_t step = firstStep_; step > 0; step /= 2) {
       for (size_t i = 0; i < kAtOnce; ++i)
-        found[i] += static_cast<size_t>(keys[i] >= keys_[found[i] + step]) * step;
+        found[i] = std::min(last_, found[i] + static_cast<size_t>(keys[i] >= keys_[found[i] + step]) * step);
     }
     return found;
   }
 
  private:
-  std::vector<uint64_t> keys_;  // the least key of each bucket
+  // The grid then takes at most 16 KB, and stays in L1 beside the keys.
+  static constexpr size_t kCellsPerBucket = 8;
+
+  // It never falls as the key rises. What is not a number, such as infinity times a scale of 0, goes in cell
+  // 0.
+  size_t cellOf(double score) const {
+    const double cell = (top_ - score) * scale_;
+    return static_cast<size_t>(static_cast<int>(std::min(lastCell_, cell > 0 ? cell : 0)));
+  }
+
+  size_t last_;
+  std::vector<uint64_t> keys_;     // the least key of each bucket, and then padding
+  std::vector<uint16_t> firstOf_;  // by cell
+  double top_ = 0;
+  double scale_ = 0;
+  double lastCell_ = 0;
+  size_t firstStep_ = 0;
 };
 
 }  // namespace
 
-double RankedRow::score() const { return std::bit_cast<double>(reorder(key)); }
+double RankedRow::score() const { return scoreOf(key); }
 
 Ranking rank(const Context& context, const ScoredRows& scored) {
   const size_t count = scored.labels.size();
   const size_t buckets = std::min(kMostBuckets, std::bit_ceil(count / kBucketRows + 1));
   const Splitters splitters(scored, buckets);
-  const auto keyAt = [&](size_t row) { return keyOf(scored.scores[row * scored.stride]); };
+  const auto scoreAt = [&](size_t row) { return scored.scores[row * scored.stride]; };
 
   Buffer<uint16_t> bucketOf(count);
   std::vector<size_t> cursors(ceilDiv(count, kRowsPerTask) * buckets);
   context.forRanges(count, kRowsPerTask, [&](size_t begin, size_t end) {
     size_t* sizes = &cursors[begin / kRowsPerTask * buckets];
     for (size_t first = begin; first < end; first += Splitters::kAtOnce) {
-      std::array<uint64_t, Splitters::kAtOnce> keys{};
-      for (size_t i = 0; i < keys.size(); ++i) keys[i] = keyAt(std::min(first + i, end - 1));
-      const auto found = splitters.bucketsOf(keys);
-      for (size_t i = 0; i < keys.size() && first + i < end; ++i) ++sizes[bucketOf[first + i] = found[i]];
+      std::array<double, Splitters::kAtOnce> scores{};
+      for (size_t i = 0; i < scores.size(); ++i) scores[i] = scoreAt(std::min(first + i, end - 1));
+      const auto found = splitters.bucketsOf(scores);
+      for (size_t i = 0; i < scores.size() && first + i < end; ++i) ++sizes[bucketOf[first + i] = found[i]];
     }
   });
 
@@ -111,7 +147,7 @@ Ranking rank(const Context& context, const ScoredRows& scored) {
     size_t* next = &cursors[begin / kRowsPerTask * buckets];
     for (size_t row = begin; row < end; ++row) {
       const double weight = scored.weights.empty() ? 1 : scored.weights[row];
-      ranking.rows[next[bucketOf[row]]++] = {keyAt(row),
+      ranking.rows[next[bucketOf[row]]++] = {keyOf(scoreAt(row)),
                                              std::copysign(weight, scored.labels[row] > 0.5 ? 1.0 : -1.0)};
     }
   });
