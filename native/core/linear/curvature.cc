@@ -47,10 +47,11 @@ double Quadratic::evaluate(const Context& context, const Coordinates& coordinate
   context.forRanges(size, ceilDiv(size_t{1} << 17, size + 1), [&](size_t begin, size_t end) {
     for (size_t i = begin; i < end; ++i) gradient[i] = algebra.dot(&a[i * size], x.data(), size) - b[i];
   });
-  // Centring has made the intercept's coordinate zero, and without an intercept it stays so.
-  gradient[size] = 0;
+  // Centring has parted the intercept from the rest, and made zero its best. Without an intercept it stays
+  // there.
+  gradient[size] = x[size];
   const double loss =
-      c + (algebra.dot(x.data(), gradient.data(), size) - algebra.dot(x.data(), b.data(), size)) / 2;
+      c + (algebra.dot(x.data(), gradient.data(), size + 1) - algebra.dot(x.data(), b.data(), size)) / 2;
   return loss + coordinates.addL2(x, gradient);
 }
 

@@ -158,7 +158,17 @@ class Fitter {
     problem_.metric = buildMetric(context_, coordinates_, gramForMetric(), sharpestBend, extra);
 
     LinearObjective objective(context_, examples_, options_, coordinates_);
-    problem_.smooth = [&](auto x, auto gradient) { return objective.evaluate(x, gradient); };
+    // Each epoch is anchored by the gradient of all rows. For squared loss the Gram matrix gives it without a
+    // pass, until the fit is so close that its loss would drown in the rounding of the label's squares.
+    constexpr double kLeastShareOfSquares = 1e-4;
+    std::optional<Quadratic> quadratic;
+    if (options_.loss == LinearLoss::kSquared && gram_ != nullptr)
+      quadratic.emplace(context_, *gram_, coordinates_);
+    problem_.smooth = [&](auto x, auto gradient) {
+      const double value = quadratic ? quadratic->evaluate(context_, coordinates_, x, gradient) : 0;
+      return quadratic && value > kLeastShareOfSquares * quadratic->c ? value
+                                                                      : objective.evaluate(x, gradient);
+    };
     // Under a diagonal metric, correlated slots all push the same way at once.
     const double crowding =
         problem_.metric.solveWhole ? 1 : std::sqrt(static_cast<double>(features.cellsPerRow()));

@@ -20,8 +20,8 @@ size_t panelRowsFor(size_t columns) { return columns <= 96 ? 256 : 512; }
 
 // Threads wait for each other at the end of a wave, which costs each at most one segment in this many.
 constexpr size_t kWaveSegmentsPerThread = 8;
-// Small squares make longer waves, up to 512 KB of sums.
-constexpr size_t kWaveSums = size_t{1} << 16;
+// Small squares make longer waves, up to 256 KB of sums.
+constexpr size_t kWaveSums = size_t{1} << 15;
 
 // From this many columns on, a tile has pairs of blocks enough for dozens of threads, and its packing is
 // shared.

@@ -186,3 +186,16 @@ test('the first logistic step, which is taken from the Gram matrix, is that of a
   ).summary.objectiveHistory.at(-1);
   expect((next - best) / (start - best)).toBeLessThan(0.1);
 });
+
+test.each([true, false])(
+  'sgd keeps its digits on a fit that is exact, with an intercept: %s',
+  async (fitIntercept) => {
+    const random = randomStream(9);
+    const x = Array.from({ length: 5000 }, () => [3 + random.normal(), random.normal()]);
+    const label = x.map(([a, b]) => 2 * a - b + (fitIntercept ? 7 : 0));
+    const frame = DataFrame.fromColumns({ features: x.map((cells) => Vectors.dense(cells)), label });
+    const model = await new LinearRegression({ solver: 'sgd', fitIntercept, tol: 0 }).fit(frame);
+    expectClose([...model.coefficients.toArray(), model.intercept], [2, -1, fitIntercept ? 7 : 0], 1e-10);
+    expect(Math.min(...model.summary.objectiveHistory)).toBeGreaterThanOrEqual(0);
+  },
+);
