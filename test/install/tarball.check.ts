@@ -15,7 +15,7 @@ test('npm ci and npm pack compile each source once between them', () => {
 test('it is small, and holds only what runs or builds the package', () => {
   const wanted = [
     /^(package\.json|README\.md|LICENSE|binding\.gyp|scripts\/native-sources\.js)$/,
-    /^dist\/.*\.(js|d\.ts)$/,
+    /^dist\/.*\.(c?js|d\.ts)$/,
     /^native\/(binding|core|kernels)\/.*\.(cc|h)$/,
     /^prebuilds\/.*\.node$/,
   ];
