@@ -5,7 +5,7 @@
 #include "core/linear/curvature.h"
 #include "core/linear/least_squares.h"
 #include "core/linear/objective.h"
-#include "core/linear/wide_objective.h"
+#include "core/linear/subspace.h"
 #include "core/optim/lbfgs.h"
 #include "core/optim/sgd.h"
 
@@ -82,12 +82,9 @@ class Fitter {
       };
       return minimizeByLbfgs(context_, problem_, x_);
     }
+    if (suitsSubspaces(examples_.features, options_, problem_))
+      return minimizeInSubspaces(context_, examples_, options_, coordinates_, problem_, x_);
     LinearObjective objective(context_, examples_, options_, coordinates_);
-    if (WideObjective::suits(examples_.features, options_, problem_)) {
-      WideObjective wide(context_, examples_, options_, coordinates_, problem_.metric.diagonal, objective);
-      problem_.smooth = [&](auto x, auto gradient) { return wide.evaluate(x, gradient); };
-      return minimizeByLbfgs(context_, problem_, x_);
-    }
     const std::vector<double> start = knowsLogisticStart() ? x_ : std::vector<double>();
     const SmoothFunction pass = [&](auto x, auto gradient) {
       return std::ranges::equal(x, start) ? logisticStart(gradient) : objective.evaluate(x, gradient);
@@ -205,15 +202,17 @@ class Fitter {
 
 std::optional<LinearFit> fitLinear(const Context& context, const Examples& examples,
                                    const LinearOptions& options, Trail* trail) {
-  const bool describesLabel = options.isRegression() || options.loss == LinearLoss::kLogistic;
-  const Matrix described = describesLabel ? withLabel(examples) : examples.features;
   const bool bySgd = options.solver == LinearSolver::kSgd;
   const bool gramHelps =
       (options.l1 == 0 && options.lower.empty()) || (options.loss == LinearLoss::kSquared && !bySgd);
+  const bool takesGram =
+      options.solver == LinearSolver::kNormal || (gramHelps && gramIsCheap(examples.features));
+  std::optional<Matrix> labelled;
+  if (options.isRegression() || (takesGram && options.loss == LinearLoss::kLogistic))
+    labelled = withLabel(examples);
+  const Matrix& described = labelled ? *labelled : examples.features;
   std::optional<Gram> gram;
-  if (options.solver == LinearSolver::kNormal || (gramHelps && gramIsCheap(examples.features))) {
-    gram = computeGram(context, described, examples.weights);
-  }
+  if (takesGram) gram = computeGram(context, described, examples.weights);
   const Moments moments =
       gram && !bySgd ? gram->moments : computeMoments(context, described, examples.weights);
   if (!std::ranges::all_of(moments.squares, [](double squares) { return std::isfinite(squares); }))

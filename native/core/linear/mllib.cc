@@ -31,19 +31,17 @@ class MeanLoss {
         size_(options.outputs() * stride_),
         tileRows_(tileRowsFor(examples.features)),
         segments_(examples.features, examples.features.cellsPerRow() * options.outputs(), size_),
-        sums_(segments_.count(), size_ + kTotals) {}
+        sums_(context, segments_.count(), size_ + kTotals) {}
 
   // Nothing if the sample has no rows.
   std::optional<double> evaluate(std::span<const double> weights, std::span<double> gradient,
                                  const std::optional<Sample>& sample = std::nullopt) {
-    context_.forEach(segments_.count(), [&](size_t segment, size_t) {
-      double* sums = sums_.start(segment);
+    const std::span<const double> total = sums_.sum([&](size_t segment, size_t, double* sums) {
       std::vector<double> margins((options_.outputs() + 1) * tileRows_);
       segments_.forTiles(context_, segment, tileRows_, [&](size_t begin, size_t end) {
         addTile({begin, end}, weights, sample, margins, sums);
       });
     });
-    const std::span<const double> total = sums_.total(context_);
     const double rows = total[size_ + kRows];
     if (rows == 0) return std::nullopt;
     for (size_t i = 0; i < size_; ++i) gradient[i] = total[i] / rows;
@@ -99,7 +97,7 @@ class MeanLoss {
   const size_t size_;
   const size_t tileRows_;
   const Segments segments_;
-  PartialSums sums_;
+  OrderedSums sums_;
 };
 
 // Takes one step, and returns its length as a share of that of the weights, or of 1 if that is more.

@@ -30,19 +30,16 @@ LinearObjective::LinearObjective(const Context& context, const Examples& example
       products_(context, examples.features, splitMeans(examples.features, coordinates, unsubtracted_)),
       tileRows_(tileRowsFor(examples.features)),
       segments_(examples.features, examples.features.cellsPerRow() * coordinates.outputs, width()),
-      sums_(segments_.count(), width()),
+      sums_(context, segments_.count(), width()),
       margins_(context.threads()) {}
 
 double LinearObjective::evaluate(std::span<const double> x, std::span<double> gradient) {
   place(x, here_);
-  backwards_ = !backwards_;
-  context_.forEach(segments_.count(), [&](size_t task, size_t lane) {
-    const size_t segment = backwards_ ? segments_.count() - 1 - task : task;
-    double* sums = sums_.start(segment);
+  const std::span<const double> total = sums_.sumToAndFro([&](size_t segment, size_t lane, double* sums) {
     segments_.forTiles(context_, segment, tileRows_,
                        [&](size_t begin, size_t end) { addTile(here_, {begin, end}, lane, sums); });
   });
-  return finish(sums_.total(context_), coordinates_.totalWeight, x, gradient);
+  return finish(total, coordinates_.totalWeight, x, gradient);
 }
 
 void LinearObjective::estimateChange(std::span<const Range> rows, std::span<const double> from,
@@ -51,11 +48,10 @@ void LinearObjective::estimateChange(std::span<const Range> rows, std::span<cons
   for (const Range& run : rows) count += run.size();
   const size_t rowCost = 2 * examples_.features.cellsPerRow() * coordinates_.outputs;
   const size_t parts = std::min(rows.size(), Segments(count, rowCost, 2 * width()).count());
-  PartialSums partial(parts, 2 * width());
+  OrderedSums ordered(context_, parts, 2 * width());
   place(x, here_);
   place(from, from_);
-  context_.forEach(parts, [&](size_t part, size_t lane) {
-    double* sums = partial.start(part);
+  const std::span<const double> total = ordered.sum([&](size_t part, size_t lane, double* sums) {
     for (size_t run = part; run < rows.size(); run += parts) {
       for (size_t begin = rows[run].begin; begin < rows[run].end; begin += tileRows_) {
         context_.checkStop();
@@ -66,10 +62,9 @@ void LinearObjective::estimateChange(std::span<const Range> rows, std::span<cons
     }
   });
   const double share = static_cast<double>(count) / static_cast<double>(examples_.features.rows);
-  const std::span<const double> sums = partial.total(context_);
   std::vector<double> before(change.size());
-  finish(sums.first(width()), share * coordinates_.totalWeight, x, change);
-  finish(sums.last(width()), share * coordinates_.totalWeight, from, before);
+  finish(total.first(width()), share * coordinates_.totalWeight, x, change);
+  finish(total.last(width()), share * coordinates_.totalWeight, from, before);
   for (size_t i = 0; i < change.size(); ++i) change[i] -= before[i];
 }
 

@@ -44,9 +44,7 @@ class LinearObjective {
   const Products products_;
   const size_t tileRows_;
   const Segments segments_;
-  PartialSums sums_;
-  // Passes take turns in direction, so each starts with what the last left in cache. The sums are the same.
-  bool backwards_ = false;
+  OrderedSums sums_;
   Model here_;
   Model from_;
   std::vector<Buffer<double>> margins_;  // by lane

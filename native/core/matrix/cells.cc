@@ -30,12 +30,12 @@ bool surelyFinite(const AlgebraKernels& algebra, const Block& block, size_t begi
 
 std::optional<Cell> firstNonFinite(const Context& context, const Matrix& matrix, bool allowNaN) {
   const Patches patches(matrix, ceilDiv(kCellsPerTask, matrix.cellsPerRow()));
-  std::vector<std::optional<Cell>> firsts(ceilDiv(matrix.rows, patches.rows) * patches.bands);
+  std::vector<std::optional<Cell>> firsts(patches.count());
   context.forEach(firsts.size(), [&](size_t task, size_t) {
-    const size_t begin = task / patches.bands * patches.rows,
-                 end = std::min(matrix.rows, begin + patches.rows);
+    const Patches::Patch patch = patches[task];
+    const auto [begin, end] = patch.rows;
     std::optional<Cell>& first = firsts[task];
-    for (const Block& block : patches.band(task % patches.bands)) {
+    for (const Block& block : patch.blocks) {
       if (surelyFinite(context.kernels<AlgebraKernels>(), block, begin, end)) continue;
       block.forCells(begin, end, [&](size_t row, size_t slot, double value) {
         const bool refused = allowNaN ? std::isinf(value) : !std::isfinite(value);

@@ -1,6 +1,7 @@
 #include "core/matrix/gram.h"
 
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "core/matrix/lifted_slots.h"
@@ -17,11 +18,6 @@ constexpr size_t kPanelColumns = 192;
 // A narrow table's rows stay in L2 with those that are being fetched. A wide one's cannot, and longer columns
 // then waste less on starting and ending each sum.
 size_t panelRowsFor(size_t columns) { return columns <= 96 ? 256 : 512; }
-
-// Threads wait for each other at the end of a wave, which costs each at most one segment in this many.
-constexpr size_t kWaveSegmentsPerThread = 8;
-// Small squares make longer waves, up to 256 KB of sums.
-constexpr size_t kWaveSums = size_t{1} << 15;
 
 // From this many columns on, a tile has pairs of blocks enough for dozens of threads, and its packing is
 // shared.
@@ -69,51 +65,46 @@ class RawProducts {
   size_t positionOfOnes() const { return full_.size(); }
   double centreOf(size_t slot) const { return centres_[slot]; }
 
-  // The first segment of the result holds the square.
-  PartialSums sum(const Matrix& matrix) const {
-    return padded_ >= kLeastStripColumns ? sumByTiles() : sumBySegments(matrix);
+  // The square stays for as long as this does.
+  const double* sum(const Matrix& matrix) {
+    if (padded_ >= kLeastStripColumns) {
+      OrderedSums& one = sums_.emplace(context_, 1, side_ * side_);
+      return one.sum([&](size_t, size_t, double* square) { addByTiles(square); }).data();
+    }
+    const Segments segments(matrix.rows, matrix.cellsPerRow() * (1 + matrix.cellsPerRow() / 16),
+                            side_ * side_);
+    return sumBySegments(segments, sums_.emplace(context_, segments.count(), side_ * side_));
   }
 
  private:
   // All threads work on one tile of rows at a time, and add to one square.
-  PartialSums sumByTiles() const {
+  void addByTiles(double* square) const {
     constexpr size_t kSide = Strips::kBlockColumns;
-    PartialSums sums(1, side_ * side_);
-    sums.startAll(context_);
-    double* square = sums.of(0);
     Strips strips(context_, full_.size() + 1, std::min(rows_, kStripRows));
-    const size_t blocks = strips.blocks();
-    std::vector<Buffer<double>> scratch(context_.threads());
+    const auto add = [&](size_t top, size_t left, const double* products) {
+      for (size_t i = 0; i < strips.columnsOf(top); ++i) {
+        algebra_.addScaled(1, products + i * kSide, strips.columnsOf(left),
+                           square + (top * kSide + i) * side_ + left * kSide);
+      }
+    };
     std::vector<double> roots(kStripRows, 1.0);
     for (size_t begin = 0; begin < rows_; begin += kStripRows) {
       const Range rows{begin, std::min(rows_, begin + kStripRows)};
       for (size_t k = 0; !weights_.empty() && k < rows.size(); ++k) roots[k] = std::sqrt(weights_[begin + k]);
-      context_.forEach(blocks, [&](size_t block, size_t) {
+      context_.forEach(strips.blocks(), [&](size_t block, size_t) {
         strips.fill(block, rows.size(),
                     [begin, root = roots.data(), slots = std::span(full_)](size_t k, size_t c) {
                       return c < slots.size() ? slots[c].at(begin + k) * root[k] : root[k];
                     });
       });
-      // The sparse rows of the square come first, as their task can be the longest.
-      context_.forEach(1 + blocks * blocks, [&](size_t task, size_t lane) {
-        if (task == 0) return sparse_.empty() ? void() : addSparse(rows, square);
-        const size_t top = (task - 1) / blocks, left = (task - 1) % blocks;
-        if (left > top) return;
-        if (scratch[lane].empty()) scratch[lane] = Buffer<double>(kSide * kSide);
-        strips.multiply(top, left, rows.size(), scratch[lane].data());
-        for (size_t i = 0; i < strips.columnsOf(top); ++i) {
-          algebra_.addScaled(1, &scratch[lane][i * kSide], strips.columnsOf(left),
-                             square + (top * kSide + i) * side_ + left * kSide);
-        }
+      strips.multiplyPairs(rows.size(), std::greater_equal(), add, [&] {
+        if (!sparse_.empty()) addSparse(rows, square);
       });
     }
-    return sums;
   }
 
   // Threads take different rows, and each segment has a square of its own.
-  PartialSums sumBySegments(const Matrix& matrix) const {
-    const Segments segments(matrix.rows, matrix.cellsPerRow() * (1 + matrix.cellsPerRow() / 16),
-                            side_ * side_);
+  const double* sumBySegments(const Segments& segments, OrderedSums& sums) const {
     // Each task of a segment writes its own part of the square: a pair of panels, or the sparse rows.
     std::vector<std::pair<size_t, size_t>> pairs;
     for (size_t i = 0; i < padded_; i += kPanelColumns) {
@@ -133,20 +124,7 @@ class RawProducts {
         addPanels({begin, end}, pairs[part].first, pairs[part].second, scratch[lane].data(), square);
       });
     };
-
-    // Segments go in waves, each added to the total so far. The order of the additions stays that of the
-    // segments, so the size of a wave changes no bit.
-    const size_t wave = std::max(kWaveSegmentsPerThread * context_.threads(), kWaveSums / (side_ * side_));
-    PartialSums sums(std::min(segments.count(), wave + 1), side_ * side_);
-    for (size_t first = 0; first < segments.count(); first += wave) {
-      const size_t kept = first > 0 ? 1 : 0;
-      sums.startAll(context_, kept);
-      context_.forEach(std::min(wave, segments.count() - first) * parts, [&](size_t task, size_t lane) {
-        addPart(first + task / parts, task % parts, lane, sums.of(kept + task / parts));
-      });
-      sums.total(context_);
-    }
-    return sums;
+    return sums.sumInParts(parts, addPart).data();
   }
 
   struct FullSlot {
@@ -239,15 +217,15 @@ class RawProducts {
   size_t padded_ = 0;
   size_t panelRows_ = 0;
   size_t side_ = 0;
+  std::optional<OrderedSums> sums_;
 };
 
 }  // namespace
 
 Gram computeGram(const Context& context, const Matrix& matrix, std::span<const double> weights) {
   const size_t slots = matrix.slots;
-  const RawProducts raw(context, matrix, weights);
-  PartialSums partial = raw.sum(matrix);
-  const double* square = partial.of(0);
+  RawProducts raw(context, matrix, weights);
+  const double* square = raw.sum(matrix);
   const auto product = [&](size_t a, size_t b) {
     return square[std::max(a, b) * raw.side() + std::min(a, b)];
   };

@@ -42,13 +42,11 @@ GroupSums::GroupSums(const Context& context, const Matrix& matrix, size_t groups
       matrix_(matrix),
       groups_(groups),
       segments_(matrix, matrix.cellsPerRow() + describeCost, width()),
-      partial_(segments_.count(), width()) {}
+      sums_(context, segments_.count(), width()) {}
 
 void GroupSums::run(size_t tileRows, const Describe& describe) {
   const ColumnRuns blocks(matrix_);
-  partial_.startAll(context_);
-  context_.forEach(segments_.count(), [&](size_t segment, size_t lane) {
-    double* sums = partial_.of(segment);
+  totals_ = sums_.sum([&](size_t segment, size_t lane, double* sums) {
     double* weights = sums + groups_ * matrix_.slots;
     segments_.forTiles(context_, segment, tileRows, [&](size_t begin, size_t end) {
       const GroupedRows grouped = describe({begin, end}, lane);
@@ -58,7 +56,6 @@ void GroupSums::run(size_t tileRows, const Describe& describe) {
       weights[groups_] += grouped.cost;
     });
   });
-  totals_ = partial_.total(context_);
 }
 
 GroupTotals sumByGroup(const Context& context, const Matrix& matrix, const Grouping& grouping) {
@@ -87,23 +84,20 @@ Buffer<double> varianceByGroup(const Context& context, const Matrix& matrix, con
   // Each slot has two sums: of the squared distances of its stored cells, and of their weights.
   const size_t width = 2 * means.values.size();
   const Segments segments(matrix, matrix.cellsPerRow(), width);
-  PartialSums partial(segments.count(), width);
-  partial.startAll(context);
-  context.forEach(segments.count(), [&](size_t segment, size_t) {
-    double* sums = partial.of(segment);
+  OrderedSums ordered(context, segments.count(), width);
+  const std::span<const double> sums = ordered.sum([&](size_t segment, size_t, double* own) {
     segments.forTiles(context, segment, tileRowsFor(matrix), [&](size_t begin, size_t end) {
       for (const Block& block : matrix.blocks) {
         block.forCells(begin, end, [&](size_t row, size_t slot, double x) {
           const size_t at = static_cast<size_t>(grouping.groups[row]) * matrix.slots + slot;
           const double weight = grouping.weights.empty() ? 1 : grouping.weights[row];
-          sums[2 * at] += weight * (x - means.values[at]) * (x - means.values[at]);
-          sums[2 * at + 1] += weight;
+          own[2 * at] += weight * (x - means.values[at]) * (x - means.values[at]);
+          own[2 * at + 1] += weight;
         });
       }
     });
   });
 
-  const std::span<const double> sums = partial.total(context);
   Buffer<double> variances(means.values.size());
   forGroupSlots(context, grouping.count, matrix.slots, [&](size_t group, size_t, size_t at) {
     // Both weights were added in row order, but in different segments, so they may differ by rounding.

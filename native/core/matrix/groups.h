@@ -41,7 +41,7 @@ class GroupSums {
   const Matrix& matrix_;
   const size_t groups_;
   const Segments segments_;
-  PartialSums partial_;
+  OrderedSums sums_;
   std::span<double> totals_;
 };
 

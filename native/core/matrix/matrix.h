@@ -79,6 +79,11 @@ struct Matrix {
   // Rounded up, and at least 1.
   size_t cellsPerRow() const { return rows == 0 ? 1 : std::max<size_t>(1, ceilDiv(cells(), rows)); }
 
+  // Whether every block is a single column of numbers.
+  bool isColumns() const {
+    return std::ranges::all_of(blocks, [](const Block& block) { return block.isFull() && block.size == 1; });
+  }
+
   size_t rows = 0;
   size_t slots = 0;
   std::vector<Block> blocks;

@@ -91,19 +91,18 @@ Moments computeMoments(const Context& context, const Matrix& matrix, std::span<c
   const auto& algebra = context.kernels<AlgebraKernels>();
   const std::vector<double> centres = chooseCentres(matrix, weights);
   // A cell changes four sums, which takes about twice as long as changing one.
-  const Segments segments(matrix, 2 * matrix.cellsPerRow(), kFields * matrix.slots);
-  const Patches patches(matrix, segments.rowsEach());
-  std::vector<std::vector<Spread>> parts(ceilDiv(matrix.rows, patches.rows));
+  const Patches patches(matrix,
+                        Segments(matrix, 2 * matrix.cellsPerRow(), kFields * matrix.slots).rowsEach());
+  std::vector<std::vector<Spread>> parts(patches.layers());
   context.forEach(parts.size(), [&](size_t part, size_t) { parts[part].resize(matrix.slots); });
   const size_t tileRows = tileRowsFor(matrix);
-  context.forEach(parts.size() * patches.bands, [&](size_t task, size_t) {
-    std::vector<Spread>& spreads = parts[task / patches.bands];
-    const size_t first = task / patches.bands * patches.rows,
-                 last = std::min(matrix.rows, first + patches.rows);
-    for (const Block& block : patches.band(task % patches.bands)) {
-      for (size_t begin = first; begin < last; begin += tileRows) {
+  context.forEach(patches.count(), [&](size_t task, size_t) {
+    const Patches::Patch patch = patches[task];
+    std::vector<Spread>& spreads = parts[patch.layer];
+    for (const Block& block : patch.blocks) {
+      for (size_t begin = patch.rows.begin; begin < patch.rows.end; begin += tileRows) {
         context.checkStop();
-        const size_t end = std::min(last, begin + tileRows);
+        const size_t end = std::min(patch.rows.end, begin + tileRows);
         const double* tileWeights = weights.empty() ? nullptr : weights.data() + begin;
         if (block.kind == Block::Kind::kNumeric) {
           const size_t slot = block.firstSlot;

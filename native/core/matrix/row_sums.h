@@ -13,9 +13,8 @@ namespace kindling {
 template <size_t kCount, class Add>
 std::array<double, kCount> sumRows(const Context& context, size_t rows, size_t rowCost, const Add& add) {
   const Segments segments(rows, rowCost, kCount);
-  PartialSums partial(segments.count(), kCount);
-  context.forEach(segments.count(), [&](size_t segment, size_t) {
-    double* sums = partial.start(segment);
+  OrderedSums ordered(context, segments.count(), kCount);
+  const std::span<const double> all = ordered.sum([&](size_t segment, size_t, double* sums) {
     segments.forTiles(context, segment, kMostTileRows, [&](size_t begin, size_t end) {
       std::array<double, kCount> tile{};
       for (size_t row = begin; row < end; ++row) add(row, tile);
@@ -23,7 +22,7 @@ std::array<double, kCount> sumRows(const Context& context, size_t rows, size_t r
     });
   });
   std::array<double, kCount> total{};
-  std::ranges::copy(partial.total(context), total.begin());
+  std::ranges::copy(all, total.begin());
   return total;
 }
 

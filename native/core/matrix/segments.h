@@ -6,10 +6,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <span>
 
 #include "core/matrix/matrix.h"
-#include "core/runtime/buffer.h"
+#include "core/matrix/ordered_sums.h"
 #include "core/runtime/context.h"
 #include "kernels/algebra.h"
 
@@ -66,47 +65,6 @@ class Segments {
  private:
   size_t rows_;
   size_t step_;
-};
-
-// One row of sums for each segment.
-class PartialSums {
- public:
-  // Rows start on their own cache lines, so that threads do not share one.
-  PartialSums(size_t segments, size_t width)
-      : segments_(segments), width_(width), stride_(ceilDiv(width, 8) * 8), sums_(segments * stride_) {}
-
-  // A segment's sums, set to zero.
-  double* start(size_t segment) {
-    double* sums = sums_.data() + segment * stride_;
-    std::fill_n(sums, width_, 0.0);
-    return sums;
-  }
-
-  // Sets the sums of every segment from `first` on to zero, in pieces small enough to stop between.
-  void startAll(const Context& context, size_t first = 0) {
-    double* sums = of(first);
-    context.forRanges((segments_ - first) * stride_, size_t{1} << 17,
-                      [&](size_t begin, size_t end) { std::fill(sums + begin, sums + end, 0.0); });
-  }
-
-  double* of(size_t segment) { return sums_.data() + segment * stride_; }
-
-  // Adds the segments in order, into the first one's sums.
-  std::span<double> total(const Context& context) {
-    context.forRanges(width_, size_t{1} << 13, [&](size_t begin, size_t end) {
-      for (size_t segment = 1; segment < segments_; ++segment) {
-        const double* part = of(segment);
-        for (size_t i = begin; i < end; ++i) sums_[i] += part[i];
-      }
-    });
-    return {sums_.data(), width_};
-  }
-
- private:
-  size_t segments_;
-  size_t width_;
-  size_t stride_;
-  Buffer<double> sums_;
 };
 
 }  // namespace kindling

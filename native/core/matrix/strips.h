@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <vector>
 
 #include "core/runtime/buffer.h"
 #include "core/runtime/context.h"
@@ -16,10 +17,12 @@ class Strips {
   static constexpr size_t kBlockColumns = 96;
 
   Strips(const Context& context, size_t columns, size_t mostRows)
-      : algebra_(context.kernels<AlgebraKernels>()),
+      : context_(context),
+        algebra_(context.kernels<AlgebraKernels>()),
         columns_(columns),
         mostRows_(mostRows),
-        values_(blocks() * kBlockColumns * mostRows) {}
+        values_(blocks() * kBlockColumns * mostRows),
+        products_(context.threads()) {}
 
   size_t blocks() const { return ceilDiv(columns_, kBlockColumns); }
   size_t columnsOf(size_t block) const { return std::min(kBlockColumns, columns_ - block * kBlockColumns); }
@@ -38,11 +41,21 @@ class Strips {
     }
   }
 
-  // out[i * kBlockColumns + j] = column i of block `a` times column j of block `b`. If they are the same,
-  // entries above the diagonal may be left zero.
-  void multiply(size_t a, size_t b, size_t rows, double* out) const {
-    std::fill_n(out, kBlockColumns * kBlockColumns, 0.0);
-    algebra_.outerProducts(panelOf(a), panelOf(b), mostRows_, rows, out, kBlockColumns);
+  // Calls take(a, b, products) on the pool for every pair of blocks that `isWanted(a, b)`. Then
+  // products[i * kBlockColumns + j] is column i of `a` times column j of `b`, over `rows` rows. For a block
+  // with itself, entries above the diagonal may be left zero. `alongside()` is one more task, started first.
+  template <class IsWanted, class Take, class Alongside>
+  void multiplyPairs(size_t rows, const IsWanted& isWanted, const Take& take, const Alongside& alongside) {
+    context_.forEach(1 + blocks() * blocks(), [&](size_t task, size_t lane) {
+      if (task == 0) return alongside();
+      const size_t a = (task - 1) / blocks(), b = (task - 1) % blocks();
+      if (!isWanted(a, b)) return;
+      Buffer<double>& products = products_[lane];
+      if (products.empty()) products = Buffer<double>(kBlockColumns * kBlockColumns);
+      std::ranges::fill(products, 0.0);
+      algebra_.outerProducts(panelOf(a), panelOf(b), mostRows_, rows, products.data(), kBlockColumns);
+      take(a, b, products.data());
+    });
   }
 
  private:
@@ -50,10 +63,12 @@ class Strips {
     return {&values_[block * kBlockColumns * mostRows_], columnsOf(block)};
   }
 
+  const Context& context_;
   const AlgebraKernels& algebra_;
   size_t columns_;
   size_t mostRows_;
   Buffer<double> values_;
+  std::vector<Buffer<double>> products_;  // by lane
 };
 
 }  // namespace kindling

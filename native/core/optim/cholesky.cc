@@ -96,20 +96,13 @@ void Cholesky::eliminate(size_t blockStart, std::span<Square> squares) {
 // Takes the products of a finished block's columns off what is left of A.
 void Cholesky::updateRest(const Context& context, size_t blockStart) {
   Strips strips(context, size_ - rank_, kBlock);
-  const size_t blocks = strips.blocks();
-  context.forEach(blocks, [&](size_t block, size_t) {
+  context.forEach(strips.blocks(), [&](size_t block, size_t) {
     const double* first = row(blockStart) + rank_;
     strips.fill(block, kBlock,
                 [first, stride = size_](size_t k, size_t column) { return first[k * stride + column]; });
   });
 
-  std::vector<Buffer<double>> scratch(context.threads());
-  context.forEach(blocks * blocks, [&](size_t task, size_t lane) {
-    const size_t top = task / blocks, left = task % blocks;
-    if (left < top) return;
-    if (scratch[lane].empty()) scratch[lane] = Buffer<double>(kBlock * kBlock);
-    Buffer<double>& products = scratch[lane];
-    strips.multiply(top, left, kBlock, products.data());
+  const auto takeOff = [&](size_t top, size_t left, const double* products) {
     const size_t width = strips.columnsOf(left);
     for (size_t i = 0; i < strips.columnsOf(top); ++i) {
       double* entries = row(rank_ + top * kBlock + i) + rank_ + left * kBlock;
@@ -117,7 +110,8 @@ void Cholesky::updateRest(const Context& context, size_t blockStart) {
       for (size_t j = i + 1; left == top && j < width; ++j) entries[j] -= products[j * kBlock + i];
       if (left > top) algebra_.addScaled(-1, &products[i * kBlock], width, entries);
     }
-  });
+  };
+  strips.multiplyPairs(kBlock, std::less_equal(), takeOff, [] {});
 }
 
 // Each column left over is a combination of the pivots, which gives a vector that A takes to zero.

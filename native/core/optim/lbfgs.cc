@@ -1,7 +1,6 @@
 #include "core/optim/lbfgs.h"
 
 #include <deque>
-#include <limits>
 #include <utility>
 
 #include "kernels/algebra.h"
@@ -15,10 +14,6 @@ constexpr size_t kMostTrials = 30;
 // that may be left after it.
 constexpr double kEnoughDecrease = 1e-4;
 constexpr double kEnoughFlattening = 0.9;
-// A smaller relative change in the objective cannot be told from the rounding of its sum.
-constexpr double kRounding = 4 * std::numeric_limits<double>::epsilon();
-// Also stop when this many iterations together have gained less than the tolerance.
-constexpr size_t kStallWindow = 20;
 
 using Vector = std::vector<double>;
 
@@ -55,9 +50,7 @@ class Lbfgs {
     while (history.size() <= problem_.maxIterations && history.size() - first <= problem_.pauseAfter &&
            !hasConverged(std::span(history).subspan(first)) && advance()) {
       history.push_back(here_.value * problem_.reportedScale);
-      const size_t iteration = history.size() - 1;
-      context_.report({static_cast<double>(iteration) / static_cast<double>(problem_.maxIterations),
-                       iteration, history.back()});
+      context_.report(problem_.progressOf(history));
     }
     return history;
   }
@@ -78,11 +71,7 @@ class Lbfgs {
   }
 
   bool hasConverged(std::span<const double> history) const {
-    constexpr double kFlat = 1e-12;
-    if (!(std::sqrt(dot(slope_, slope_)) > std::max(problem_.tolerance * std::abs(here_.value), kFlat)))
-      return true;
-    return history.size() > kStallWindow && history[history.size() - 1 - kStallWindow] - history.back() <=
-                                                problem_.tolerance * std::abs(history.back());
+    return problem_.hasConverged(std::sqrt(dot(slope_, slope_)), here_.value, history);
   }
 
   // False if no step lowers the objective, even one that forgets the past.

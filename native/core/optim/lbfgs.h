@@ -1,8 +1,6 @@
 // Limited-memory BFGS (Nocedal and Wright, "Numerical Optimization", chapter 7), starting from the
 // problem's metric instead of the identity. With an L1 penalty it is OWL-QN (Andrew and Gao, 2007), and
 // bounds are handled in the same way: by holding still what is stuck, and projecting each step.
-//
-// Like Spark, it stops when the gradient's norm is within the tolerance of the objective's size.
 #pragma once
 
 #include "core/optim/problem.h"

@@ -5,8 +5,11 @@
 #include <cmath>
 #include <cstddef>
 #include <functional>
+#include <limits>
 #include <span>
 #include <vector>
+
+#include "core/runtime/context.h"
 
 namespace kindling {
 
@@ -53,7 +56,28 @@ struct Metric {
   std::function<void(std::span<double>)> solveWhole;  // null where only the diagonal is known
 };
 
+// The objective at the start and after each iteration, in the users' units.
+using History = std::vector<double>;
+
+// A smaller relative change in the objective cannot be told from the rounding of its sum.
+constexpr double kRounding = 4 * std::numeric_limits<double>::epsilon();
+
 struct Problem {
+  // Spark's rule: the gradient's norm is within the tolerance of the objective's size, or twenty iterations
+  // together have gained less than that.
+  bool hasConverged(double gradientNorm, double value, std::span<const double> history) const {
+    constexpr double kFlat = 1e-12;
+    constexpr size_t kStallWindow = 20;
+    if (!(gradientNorm > std::max(tolerance * std::abs(value), kFlat))) return true;
+    return history.size() > kStallWindow && history[history.size() - 1 - kStallWindow] - history.back() <=
+                                                tolerance * std::abs(history.back());
+  }
+
+  Progress progressOf(const History& history) const {
+    const size_t iteration = history.size() - 1;
+    return {static_cast<double>(iteration) / static_cast<double>(maxIterations), iteration, history.back()};
+  }
+
   SmoothFunction smooth;
   Restraints restraints;
   Metric metric;
@@ -62,8 +86,5 @@ struct Problem {
   double tolerance = 0;
   double reportedScale = 1;  // turns the objective into the units that users see
 };
-
-// The objective at the start and after each iteration, in the users' units.
-using History = std::vector<double>;
 
 }  // namespace kindling

@@ -82,8 +82,7 @@ History minimizeBySgd(const Context& context, const Problem& problem, const Batc
     }
     step *= improved ? kGrowth : kShrinkage;
     history.push_back(value * problem.reportedScale);
-    context.report(
-        {static_cast<double>(epoch) / static_cast<double>(problem.maxIterations), epoch, history.back()});
+    context.report(problem.progressOf(history));
   }
   return history;
 }
