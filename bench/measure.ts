@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { runtimeInfo } from 'kindling-ml';
-import { startRehearsal } from '../lib/native/rehearsal.js';
+import { startRehearsal, trimHeap } from '../lib/native/measuring.js';
 import type { Input, Measurement } from './workload.js';
 import { WORKLOADS } from './workloads/index.js';
 
@@ -12,9 +12,13 @@ function statusBytes(field: string): number {
   );
 }
 
-/** Resets Linux's record of the peak resident size. The function returned tells the growth since. */
+/**
+ * Resets Linux's record of the peak resident size. The function returned tells the growth since. Pages that were
+ * freed while the data was read are given back first, or a run could fill them unseen.
+ */
 function watchMemory(): () => number | null {
   if (process.platform !== 'linux') return () => null;
+  trimHeap();
   writeFileSync('/proc/self/clear_refs', '5');
   const before = statusBytes('VmRSS');
   return () => statusBytes('VmHWM') - before;
@@ -26,13 +30,13 @@ const contender = await workload.ours(JSON.parse(input) as Input);
 const measurement: Measurement = { seconds: [], extraBytes: null, quality: NaN, version: runtimeInfo().simd };
 
 async function runOnce(isFirst: boolean): Promise<void> {
-  const growth = watchMemory();
+  const growth = isFirst ? watchMemory() : undefined;
   const endRehearsal = mode === 'rehearse' ? startRehearsal() : undefined;
   const started = performance.now();
   const result = await contender.run();
   measurement.seconds.push(contender.seconds?.(result) ?? (performance.now() - started) / 1000);
   if (endRehearsal) (measurement.rehearsals ??= []).push(endRehearsal());
-  if (!isFirst) return;
+  if (!growth) return;
   measurement.extraBytes = contender.peakBytes?.(result) ?? growth();
   measurement.quality = await contender.quality(result);
 }

@@ -1,6 +1,6 @@
 /** What a benchmark workload is. Its peers are in peers/NAME.py, with dashes as underscores. */
 
-import type { Rehearsal } from '../lib/native/rehearsal.js';
+import type { Rehearsal } from '../lib/native/measuring.js';
 
 /** Paths and sizes of the generated data, which every side is given. */
 export type Input = Record<string, unknown>;

@@ -3,6 +3,7 @@
 A peers' file ends with main(CONTENDERS), and is run as: FILE PEER INPUT_JSON RUNS
 """
 
+import ctypes
 import gc
 import json
 import os
@@ -62,6 +63,7 @@ def status_bytes(field: str) -> int:
 def watch_memory() -> Callable[[], Optional[int]]:
     if sys.platform != "linux":
         return lambda: None
+    getattr(ctypes.CDLL(None), "malloc_trim", lambda _: None)(0)
     with open("/proc/self/clear_refs", "w") as refs:
         refs.write("5")
     before = status_bytes("VmRSS")
@@ -74,11 +76,11 @@ def main(contenders: dict[str, Callable[[dict], Contender]]) -> None:
     measurement: dict[str, Any] = {"seconds": [], "version": contender.version}
     for run in range(int(runs)):
         gc.collect()
-        growth = watch_memory()
+        growth = watch_memory() if run == 0 else None
         started = time.perf_counter()
         result = contender.run()
         measurement["seconds"].append(time.perf_counter() - started)
-        if run == 0:
+        if growth:
             measurement["extraBytes"] = growth() if contender.in_process else None
             measurement["quality"] = float(contender.quality(result))
         del result

@@ -4,6 +4,7 @@ import type { PCAModel, Vector } from 'kindling-ml';
 import { assembled, denseInput, readDense, type DenseInput } from '../data/dense.js';
 import type { Workload } from '../workload.js';
 import { readTexts, trainingTexts } from './text.js';
+import { leanestPeers } from './training.js';
 
 const COMPONENTS = 8;
 
@@ -25,7 +26,7 @@ const pca: Workload<DenseInput & { components: number }, PCAModel> = {
   peers: ['oneDAL pca', 'scikit-learn pca'],
   quality: { name: 'explained variance', matches: agrees },
   leastSpeedup: 1,
-  mostExtraMemory: (_, leanestPeer) => leanestPeer,
+  mostExtraMemory: leanestPeers,
 };
 
 const tfIdf: Workload<{ train: string }, DataFrame> = {
@@ -54,7 +55,7 @@ const tfIdf: Workload<{ train: string }, DataFrame> = {
   peers: ['scikit-learn tf-idf'],
   quality: { name: "a text's mean total weight", matches: agrees },
   leastSpeedup: 1,
-  mostExtraMemory: (_, leanestPeer) => leanestPeer,
+  mostExtraMemory: leanestPeers,
 };
 
 export const FEATURE_WORKLOADS = [pca, tfIdf];

@@ -5,6 +5,7 @@ import { Pipeline, Tokenizer, type PipelineModel } from 'kindling-ml';
 import { Random } from '../../examples/random.js';
 import { cached } from '../data/cache.js';
 import type { Workload } from '../workload.js';
+import { leanestPeers } from './training.js';
 
 const TRAIN_TEXTS = 200_000;
 const TEST_TEXTS = 20_000;
@@ -100,5 +101,5 @@ export const text: Workload<{ train: string; test: string; buckets: number; l2: 
   peers: ['scikit-learn lbfgs', 'scikit-learn liblinear'],
   quality: { name: 'held-out AUC', matches: (ours, peer) => ours >= peer - 0.002 },
   leastSpeedup: 5,
-  mostExtraMemory: (_, leanestPeer) => leanestPeer,
+  mostExtraMemory: leanestPeers,
 };

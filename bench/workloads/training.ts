@@ -20,5 +20,5 @@ export async function training<Model>(
   return { run: async () => fit(await rows('train')), quality: (model) => judge(model, rows) };
 }
 
-/** The limit on extra memory: the leanest peer's, or what starting threads and compiling JavaScript takes. */
-export const leanestPeers = (_: unknown, leanest: number): number => Math.max(leanest, 8e6);
+/** As a limit on extra memory. */
+export const leanestPeers = (_: unknown, leanest: number): number => leanest;

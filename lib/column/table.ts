@@ -85,8 +85,15 @@ export function positionsOf(fields: readonly { name: string }[], name: string): 
   return positions;
 }
 
+/** A shortcut for `positionOf` that allocates nothing. At -1 the name may still fit. */
+export function indexedPosition(fields: readonly { name: string }[], name: string): number {
+  return nameIndexOf(fields)?.soleIn(fields, name) ?? -1;
+}
+
 /** The one position that `name` fits. `prefix` starts the message if there is none, or several. */
 export function positionOf(fields: readonly { name: string }[], name: string, prefix = ''): number {
+  const sole = indexedPosition(fields, name);
+  if (sole >= 0) return sole;
   const positions = positionsOf(fields, name);
   if (positions.length === 1) return positions[0];
   if (positions.length > 1) {
@@ -163,9 +170,11 @@ export class Table {
   with(name: string, data: ColumnData, derivation?: Derivation): Table {
     const column = { name, data: new LazyColumn(data, null, derivation) };
     const positions = positionsOf(this.columns, name);
-    const columns = [...this.columns];
-    for (const at of positions.length > 0 ? positions : [columns.length]) columns[at] = column;
-    return new Table(this.length, columns, this.origins);
+    const columns = positions.length > 0 ? [...this.columns] : this.columns.concat(column);
+    for (const at of positions) columns[at] = column;
+    const table = new Table(this.length, columns, this.origins);
+    if (positions.length === 0) table.fields = this.fields?.concat({ name, type: column.data.type });
+    return table;
   }
 
   /** A selection of rows. No column is copied until it is read. */

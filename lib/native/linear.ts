@@ -3,7 +3,7 @@ import { storedCells, type Matrix } from './matrix.js';
 import { operation } from './task.js';
 
 export interface LinearProblem {
-  features: Matrix;
+  features: Matrix & { readonly size: number };
   labels: Float64Array;
   weights: Float64Array | null;
   loss: 'squared' | 'huber' | 'logistic' | 'softmax' | 'hinge';
@@ -38,7 +38,7 @@ export interface LinearFit {
 /** Only the normal equations take a known time. Their kernel makes some 32 products in the time of one item. */
 function normalEquationsWork({ features, solver, regParam, elasticNetParam }: LinearProblem): number {
   if (solver !== 'normal' || regParam * elasticNetParam > 0) return Infinity;
-  const slots = features.blocks.reduce((sum, { size }) => sum + size, 0);
+  const slots = features.size;
   return (features.length + slots) * Math.max(1, slots ** 2 / 32);
 }
 

@@ -1,6 +1,7 @@
 #include "binding/args.h"
 
 #include <cmath>
+#include <string_view>
 
 #include "binding/convert.h"
 #include "binding/pins.h"
@@ -33,10 +34,12 @@ bool Args::flag(const char* name) const {
   return value.As<Napi::Boolean>();
 }
 
+// A wide matrix has thousands of numbers, choices and arrays to read. Node checks each type as it reads the
+// value, so asking for the type first would double the calls.
 double Args::number(const char* name) const {
-  const Napi::Value value(pins_->env(), field(name));
-  expect(value.IsNumber(), name, "a number");
-  return value.As<Napi::Number>();
+  double value = 0;
+  expect(napi_get_value_double(pins_->env(), field(name), &value) == napi_ok, name, "a number");
+  return value;
 }
 
 size_t Args::count(const char* name, size_t max) const {
@@ -91,21 +94,24 @@ Element Args::element(const char* name) const {
 }
 
 Args::View Args::typed(const char* name, Element element, size_t length) const {
-  const Napi::Value value(pins_->env(), field(name));
+  napi_value value = field(name);
   napi_typedarray_type type{};
   View view{};
-  const bool isTyped =
-      value.IsTypedArray() && napi_get_typedarray_info(pins_->env(), value, &type, &view.length, &view.data,
-                                                       nullptr, nullptr) == napi_ok;
+  const bool isTyped = napi_get_typedarray_info(pins_->env(), value, &type, &view.length, &view.data, nullptr,
+                                                nullptr) == napi_ok;
   expect(isTyped && type == kArrayTypes[static_cast<size_t>(element)], name,
          "a typed array of the right type");
   expect(length == kAnyLength || view.length == length, name, "of the right length");
-  pins_->add(value.As<Napi::TypedArray>());
+  pins_->add(value);
   return view;
 }
 
 size_t Args::position(const char* name, std::initializer_list<const char*> spellings) const {
-  const auto* found = std::find(spellings.begin(), spellings.end(), text(name));
+  char spelt[64];  // longer than any spelling
+  size_t length = 0;
+  expect(napi_get_value_string_utf8(pins_->env(), field(name), spelt, sizeof spelt, &length) == napi_ok, name,
+         "text");
+  const auto* found = std::find(spellings.begin(), spellings.end(), std::string_view(spelt, length));
   expect(found != spellings.end(), name, "one of its known values");
   return static_cast<size_t>(found - spellings.begin());
 }

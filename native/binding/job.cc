@@ -152,6 +152,7 @@ class Job {
 }  // namespace
 
 Napi::Function startJob(JobRequest request, const Napi::Function& listener) {
+  request.pins.hold();
   return Job::start(std::make_unique<Job>(std::move(request)), listener);
 }
 

@@ -15,7 +15,7 @@ import { define } from '../persistence/registry.js';
 import type { Sharing } from '../prediction/contributions.js';
 import { readClassExamples } from '../prediction/examples.js';
 import { classifierSignature, RawClassificationModel, type Features } from '../prediction/model.js';
-import { summarize, summaryOf, trainingSubject } from '../prediction/summary.js';
+import { onTrainingRows, summarize, summaryOf } from '../prediction/summary.js';
 import { Estimator, type FitContext } from '../stage/estimator.js';
 import type { Signature } from '../stage/signature.js';
 import type { Site } from '../stage/site.js';
@@ -64,12 +64,16 @@ export class LinearSVC extends Estimator<Params, LinearSVCModel> {
     const values = this.extractParamMap();
     const examples = yield* readClassExamples(site, values, 2);
     const problem = { ...values, ...examples, ...HINGE };
-    const fit = yield* fitCoefficients(site, values.featuresCol, problem, context);
+    const fit = yield* fitCoefficients(site, values, problem, context);
 
     const model = new LinearSVCModel(new Vector(examples.features.size, fit.coefficients), fit.intercepts[0]);
     model.labels = examples.classNames;
-    const subject = trainingSubject(model, this, site.table);
-    model.trainingSummary = new ClassificationTrainingSummary(subject, [...fit.objectiveHistory]);
+    model.trainingSummary = onTrainingRows(
+      model,
+      this,
+      site.table,
+      (subject) => new ClassificationTrainingSummary(subject, [...fit.objectiveHistory]),
+    );
     return model;
   }
 }
@@ -89,7 +93,7 @@ export class LinearSVCModel extends RawClassificationModel<Params> {
   readonly numFeatures: number;
   readonly numClasses = 2;
   /** @internal */
-  trainingSummary?: ClassificationTrainingSummary;
+  trainingSummary?: () => ClassificationTrainingSummary;
 
   /** @internal */
   constructor(

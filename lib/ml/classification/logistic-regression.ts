@@ -22,7 +22,7 @@ import { readClassExamples } from '../prediction/examples.js';
 import { checkThresholds, ClassificationModel, classifierSignature } from '../prediction/model.js';
 import type { ClassScores, Features } from '../prediction/model.js';
 import type { RowScores } from '../prediction/row-scores.js';
-import { summarize, summaryOf, trainingSubject } from '../prediction/summary.js';
+import { onTrainingRows, summarize, summaryOf } from '../prediction/summary.js';
 import { Estimator, type FitContext } from '../stage/estimator.js';
 import type { RowBuilder, RowVector } from '../stage/row.js';
 import type { Signature } from '../stage/signature.js';
@@ -136,7 +136,7 @@ export class LogisticRegression extends Estimator<Params, LogisticRegressionMode
     const fit =
       hasOneClass && values.fitIntercept && !bounds
         ? certainFit(only, outputs, slots, isMultinomial)
-        : yield* fitCoefficients(site, values.featuresCol, problem, context);
+        : yield* fitCoefficients(site, values, problem, context);
 
     const coefficients = new DenseMatrix(outputs, slots, fit.coefficients);
     const model = new LogisticRegressionModel(
@@ -145,8 +145,12 @@ export class LogisticRegression extends Estimator<Params, LogisticRegressionMode
       isMultinomial,
     );
     model.labels = examples.classNames;
-    const subject = trainingSubject(model, this, site.table);
-    model.trainingSummary = new ClassificationTrainingSummary(subject, [...fit.objectiveHistory]);
+    model.trainingSummary = onTrainingRows(
+      model,
+      this,
+      site.table,
+      (subject) => new ClassificationTrainingSummary(subject, [...fit.objectiveHistory]),
+    );
     return model;
   }
 }
@@ -166,7 +170,7 @@ export class LogisticRegressionModel extends ClassificationModel<Params> {
   readonly numFeatures: number;
   readonly numClasses: number;
   /** @internal */
-  trainingSummary?: ClassificationTrainingSummary;
+  trainingSummary?: () => ClassificationTrainingSummary;
 
   /** @internal */
   constructor(

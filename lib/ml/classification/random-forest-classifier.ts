@@ -6,7 +6,7 @@ import { classifierParams } from '../params/shared.js';
 import { define } from '../persistence/registry.js';
 import { classifierSignature, type ClassScores, type Features } from '../prediction/model.js';
 import type { RowScores } from '../prediction/row-scores.js';
-import { summarize, summaryOf, trainingSubject } from '../prediction/summary.js';
+import { onTrainingRows, summarize, summaryOf } from '../prediction/summary.js';
 import { Estimator, type FitContext } from '../stage/estimator.js';
 import type { RowBuilder, RowVector } from '../stage/row.js';
 import type { Signature } from '../stage/signature.js';
@@ -43,7 +43,12 @@ export class RandomForestClassifier extends Estimator<Params, RandomForestClassi
     const examples = yield* readTreeClassExamples(site, values);
     const ensemble = yield* trainForest(site, context, values, examples);
     const model = new RandomForestClassificationModel(ensemble, examples.classNames);
-    model.trainingSummary = new ClassificationTrainingSummary(trainingSubject(model, this, site.table));
+    model.trainingSummary = onTrainingRows(
+      model,
+      this,
+      site.table,
+      (subject) => new ClassificationTrainingSummary(subject),
+    );
     return model;
   }
 }
@@ -65,7 +70,7 @@ export class RandomForestClassificationModel extends EnsembleClassificationModel
   /** @internal */
   readonly shape = 'forest';
   /** @internal */
-  trainingSummary?: ClassificationTrainingSummary;
+  trainingSummary?: () => ClassificationTrainingSummary;
 
   get hasSummary(): boolean {
     return this.trainingSummary !== undefined;

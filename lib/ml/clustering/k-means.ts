@@ -11,7 +11,7 @@ import { define } from '../persistence/registry.js';
 import type { StageWriter } from '../persistence/writer.js';
 import { readFeatures, readWeights } from '../prediction/examples.js';
 import { PredictionModel, type Features } from '../prediction/model.js';
-import { once, summaryOf, trainingSubject } from '../prediction/summary.js';
+import { once, onTrainingRows, summaryOf } from '../prediction/summary.js';
 import { Estimator, type FitContext } from '../stage/estimator.js';
 import type { RowBuilder, RowNumber, RowVector } from '../stage/row.js';
 import { accepts, numericInputs, type Signature } from '../stage/signature.js';
@@ -76,8 +76,12 @@ export class KMeans extends Estimator<Params, KMeansModel> {
     if (!Number.isFinite(fit.cost)) yield* site.refuseUnsummable(values.featuresCol, features);
 
     const model = new KMeansModel(new DenseMatrix(fit.count, features.size, fit.centres));
-    const subject = trainingSubject(model, this, site.table);
-    model.trainingSummary = new KMeansSummary(subject, fit.iterations, fit.cost);
+    model.trainingSummary = onTrainingRows(
+      model,
+      this,
+      site.table,
+      (subject) => new KMeansSummary(subject, fit.iterations, fit.cost),
+    );
     return model;
   }
 }
@@ -131,7 +135,7 @@ export class KMeansModel extends PredictionModel<Params> {
   readonly numFeatures: number;
   private readonly measures: Record<Values<Params>['distanceMeasure'], () => Centres>;
   /** @internal */
-  trainingSummary?: KMeansSummary;
+  trainingSummary?: () => KMeansSummary;
 
   /** @internal */
   constructor(

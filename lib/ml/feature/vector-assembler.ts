@@ -137,25 +137,37 @@ function* validRows(inputs: readonly ColumnData[], length: number): Task<Uint8Ar
   return mask;
 }
 
+function* withNullVectorsAsNaN(inputs: readonly ColumnData[]): Task<ColumnData[]> {
+  const filled: ColumnData[] = [];
+  for (const column of inputs) filled.push(column.kind === 'vector' ? yield* nullsAsNaN(column) : column);
+  return filled;
+}
+
+/** All the blocks, and those among them that were not in a vector. */
+function blocksOf(
+  inputs: readonly ColumnData[],
+  names: readonly string[],
+): Record<'blocks' | 'numeric', Block[]> {
+  const blocks: Block[] = [];
+  const numeric: Block[] = [];
+  inputs.forEach((column, at) => {
+    if (column.kind === 'vector')
+      return nestedBlocks(names[at], column).forEach((block) => blocks.push(block));
+    const block = numericBlock(names[at], column);
+    blocks.push(block);
+    numeric.push(block);
+  });
+  return { blocks, numeric };
+}
+
 function* assembleBatch(
   { inputs, site }: Batch,
   names: readonly string[],
   handleInvalid: Values<Params>['handleInvalid'],
 ): Task<BatchResult> {
   const { length } = site.table;
-  const blocks: Block[] = [];
-  const numeric: Block[] = [];
-  for (let at = 0; at < inputs.length; at++) {
-    const column = inputs[at];
-    if (column.kind === 'vector') {
-      const filled = handleInvalid === 'keep' ? yield* nullsAsNaN(column) : column;
-      for (const block of nestedBlocks(names[at], filled)) blocks.push(block);
-    } else {
-      const block = numericBlock(names[at], column);
-      blocks.push(block);
-      numeric.push(block);
-    }
-  }
+  const mustFill = handleInvalid === 'keep' && inputs.some(({ valid }) => valid);
+  const { blocks, numeric } = blocksOf(mustFill ? yield* withNullVectorsAsNaN(inputs) : inputs, names);
   const outputs = [new VectorColumn(length, blocks)];
   if (outputs[0].size > MOST_SLOTS) {
     const message = `the vector would have ${outputs[0].size} slots, and the limit is 2^31 - 1. Hash into fewer.`;

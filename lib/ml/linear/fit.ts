@@ -3,6 +3,7 @@ import type { VectorColumn } from '../../column/vector-column.js';
 import { fitLinear } from '../../native/linear.js';
 import type { LinearFit, LinearProblem } from '../../native/linear.js';
 import type { Task } from '../../native/task.js';
+import { refuseNonFiniteValues, type ExampleColumns } from '../prediction/examples.js';
 import type { FitContext } from '../stage/estimator.js';
 import type { Site } from '../stage/site.js';
 
@@ -15,18 +16,20 @@ export function checkCoefficientCount(site: Site, count: number): void {
   throw site.error('LIMIT_EXCEEDED', message);
 }
 
-/** Fits, or says which cell of `featuresCol` was in the way. */
+/** Fits, or says which label or feature was in the way. */
 export function* fitCoefficients(
   site: Site,
-  featuresCol: string,
+  { featuresCol, labelCol }: ExampleColumns,
   problem: LinearProblem & { features: VectorColumn },
   { reporter, lastFit }: FitContext,
 ): Task<LinearFit> {
   checkCoefficientCount(site, problem.features.size);
   const trail = lastFit && ((lastFit.find(problem) as Float64Array | undefined) ?? new Float64Array());
-  const fit =
-    (yield* fitLinear({ ...problem, trail }, reporter)) ??
-    (yield* site.refuseUnsummable(featuresCol, problem.features));
+  const fit = yield* fitLinear(trail ? { ...problem, trail } : problem, reporter);
+  if (!fit) {
+    yield* refuseNonFiniteValues(site, labelCol, problem.labels);
+    return yield* site.refuseUnsummable(featuresCol, problem.features);
+  }
   lastFit?.keep(problem, fit.trail);
   if (fit.coefficients.every(Number.isFinite) && fit.intercepts.every(Number.isFinite)) return fit;
   throw site.error(

@@ -32,7 +32,6 @@ const ANYTHING = rule('anything', () => true);
 
 /** What every instance of a class would otherwise work out again at each call. */
 interface Digest {
-  readonly name: string;
   /** Lets each parameter's name pass a check of options. */
   readonly known: object;
   readonly defaults: Readonly<Record<string, unknown>>;
@@ -50,7 +49,6 @@ function digestOf(definition: Definition): Digest {
     one.default === undefined ? [] : [[name, one.default] as const],
   );
   const digest = {
-    name: definition.className.replace(/.*\./, ''),
     known: Object.fromEntries(params.map(([name]) => [name, ANYTHING])),
     defaults: Object.fromEntries(defaults),
     namedByUid: defaults
@@ -64,17 +62,17 @@ function digestOf(definition: Definition): Digest {
 /** Something with a uid and parameters: a stage, an evaluator or a tuner. */
 export abstract class Params<T extends ParamTable> {
   /** @internal */
-  declare static readonly definition: Definition & { readonly prototype: object };
+  declare static readonly definition: Definition & { readonly name: string; readonly prototype: object };
 
   private identity = `${this.name}_${randomId()}`;
   private given: Readonly<Record<string, unknown>> = NOTHING;
   /** The defaults of the Spark that saved it, which may not be today's. */
-  private savedDefaults: Readonly<Record<string, unknown>> = {};
+  private savedDefaults: Readonly<Record<string, unknown>> = NOTHING;
 
-  constructor(options: Options<T> = {}) {
+  constructor(options?: Options<T>) {
     const { prototype, params } = (this.constructor as typeof Params).definition;
     addAccessors(prototype, params);
-    this.setParams(options);
+    if (options !== undefined) this.setParams(options);
   }
 
   get uid(): string {
@@ -88,7 +86,7 @@ export abstract class Params<T extends ParamTable> {
 
   /** The name of the class, which survives minifying. */
   get name(): string {
-    return digestOf(this.definition).name;
+    return (this.constructor as typeof Params).definition.name;
   }
 
   /** Every parameter, by name. */
@@ -188,8 +186,9 @@ export abstract class Params<T extends ParamTable> {
   }
 
   /** A copy with the same uid, and with `extra` set. Of a ParamMap it takes the values that are meant for it. */
-  copy(extra: Options<T> | ParamMap = {}): this {
+  copy(extra?: Options<T> | ParamMap): this {
     const copy = Object.assign(Object.create(Object.getPrototypeOf(this) as object) as this, this);
+    if (extra === undefined) return copy;
     return copy.setParams(extra instanceof ParamMap ? extra.of(this) : extra);
   }
 
@@ -202,7 +201,7 @@ export abstract class Params<T extends ParamTable> {
    * Takes on the identity of the estimator that fitted it, or of the saved stage that it was read from.
    * @internal
    */
-  assume(uid: string, given: Options<T>, savedDefaults: Options<T> = {}): this {
+  assume(uid: string, given: Options<T>, savedDefaults: Options<T> = NOTHING): this {
     this.identity = uid;
     this.savedDefaults = savedDefaults;
     return this.setParams(given);

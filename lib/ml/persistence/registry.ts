@@ -19,9 +19,16 @@ const classes = new Map<string, Registered>();
 
 /** Registers a class with its parameters, from which its getters and setters follow. Call it in the class's static block. */
 export function define(Class: new (...args: never[]) => AnySaveable, given: ClassDefinition): void {
-  const definition = { aliases: [], read: () => new Class(), ...given, prototype: Class.prototype as object };
+  const name = given.className.slice(given.className.lastIndexOf('.') + 1);
+  const definition = {
+    aliases: [],
+    read: () => new Class(),
+    ...given,
+    name,
+    prototype: Class.prototype as object,
+  };
   Object.defineProperty(Class, 'definition', { value: definition });
-  for (const name of [definition.className, ...definition.aliases]) classes.set(name, definition);
+  for (const saved of [definition.className, ...definition.aliases]) classes.set(saved, definition);
 }
 
 /** Whether a class name is Spark's or ours, and so not one for a user's stage. */

@@ -3,6 +3,7 @@ import type { ColumnData } from '../../column/column.js';
 import type { NumberColumn } from '../../column/number-column.js';
 import type { VectorColumn } from '../../column/vector-column.js';
 import { shown } from '../../errors.js';
+import { matrixOf } from '../../native/matrix.js';
 import { weighClasses } from '../../native/prediction.js';
 import { firstNonFinite } from '../../native/statistics.js';
 import { inSlices, type Task } from '../../native/task.js';
@@ -44,10 +45,13 @@ export function* readFinite(site: Site, name: string): Task<Float64Array> {
 export function* finiteValues(site: Site, name: string, column: ColumnData): Task<Float64Array> {
   site.refuseNulls(name, column);
   const values = column.toFloat64Array();
-  const matrix = { length: values.length, blocks: [{ kind: 'numeric', size: 1, values } as const] };
-  const found = yield* firstNonFinite({ matrix, allowNaN: false });
-  if (found) throw site.badCell(name, found.row, `is ${found.value}`, 'Mend or drop the row.');
+  yield* refuseNonFiniteValues(site, name, values);
   return values;
+}
+
+export function* refuseNonFiniteValues(site: Site, name: string, values: Float64Array): Task<void> {
+  const found = yield* firstNonFinite({ matrix: matrixOf(values), allowNaN: false });
+  if (found) throw site.badCell(name, found.row, `is ${found.value}`, 'Mend or drop the row.');
 }
 
 /** As in Spark, an empty name means no weights. */
@@ -75,16 +79,21 @@ export function* readFeatures(site: Site, name: string): Task<VectorColumn> {
   return features;
 }
 
-export function* readExamples(
+/** For a fit whose own pass over the labels shows whether they are finite. */
+export function* readUncheckedExamples(
   site: Site,
   { featuresCol, labelCol, weightCol }: ExampleColumns,
 ): Task<Examples> {
   const features = yield* readFeatures(site, featuresCol);
-  return {
-    features,
-    labels: yield* readFinite(site, labelCol),
-    weights: yield* readWeights(site, weightCol),
-  };
+  const labels = yield* site.table.read(labelCol);
+  site.refuseNulls(labelCol, labels);
+  return { features, labels: labels.toFloat64Array(), weights: yield* readWeights(site, weightCol) };
+}
+
+export function* readExamples(site: Site, columns: ExampleColumns): Task<Examples> {
+  const examples = yield* readUncheckedExamples(site, columns);
+  yield* refuseNonFiniteValues(site, columns.labelCol, examples.labels);
+  return examples;
 }
 
 /** The total weight of each class, having checked that every label is one of `limit` classes. */
@@ -96,6 +105,7 @@ function* classTotals(
 ): Task<Float64Array> {
   const weighed = yield* weighClasses({ labels, weights, limit });
   if ('totals' in weighed) return weighed.totals;
+  yield* refuseNonFiniteValues(site, labelCol, labels);
   const row = weighed.strayRow;
   const classes = limit === 2 ? '0 or 1' : `a whole number from 0 to ${limit - 1}`;
   const remedy = `A label must be ${classes}. Index it with StringIndexer.`;
@@ -129,7 +139,7 @@ export function* readClassExamples(
   columns: ExampleColumns & { readonly classWeight: 'none' | 'balanced' },
   mostClasses = MOST_CLASSES,
 ): Task<ClassExamples> {
-  const examples = yield* readExamples(site, columns);
+  const examples = yield* readUncheckedExamples(site, columns);
   const { categories } = (yield* site.table.read(columns.labelCol)) as NumberColumn;
   const limit = Math.min(mostClasses, categories?.count ?? Infinity);
   const seen = yield* classTotals(site, columns.labelCol, examples, limit);

@@ -45,14 +45,21 @@ function withAllOutputs(model: AnyModel): AnyModel {
   return model.copy(Object.fromEntries(unnamed));
 }
 
-/** For a training summary. `estimator` lends its parameters, which the model is only given after the fit. */
-export function trainingSubject(
+/**
+ * A training summary, which `make` builds when it is first asked for. `estimator` lends its parameters, which the
+ * model is only given after the fit.
+ */
+export function onTrainingRows<S>(
   fitted: AnyModel,
-  estimator: { explicitParams: object },
+  { explicitParams }: { explicitParams: object },
   table: Table,
-): Subject {
-  const model = withAllOutputs(fitted.copy(estimator.explicitParams));
-  return { model, scored: once(() => runSync(model.apply(table, Reporter.SILENT))) };
+  make: (subject: Subject) => S,
+): () => S {
+  const untouched = fitted.copy();
+  return once(() => {
+    const model = withAllOutputs(untouched.setParams(explicitParams));
+    return make({ model, scored: once(() => runSync(model.apply(table, Reporter.SILENT))) });
+  });
 }
 
 /** A model's `evaluate`: scores `data` off the JS thread, and summarizes the result. */
@@ -77,10 +84,10 @@ export async function summarize<S>(
 /** What a model's `summary` getter returns or throws. */
 export function summaryOf<S>(
   model: AnyModel,
-  summary: S | undefined,
+  summary: (() => S) | undefined,
   remedy = 'Call model.evaluate(frame) for one.',
 ): S {
-  if (summary) return summary;
+  if (summary) return summary();
   const message = `${model.name}: a loaded model has no training summary. ${remedy}`;
   throw new KindlingError('UNSUPPORTED', message);
 }

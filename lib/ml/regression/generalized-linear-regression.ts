@@ -14,7 +14,7 @@ import { define } from '../persistence/registry.js';
 import type { Sharing } from '../prediction/contributions.js';
 import { finiteValues } from '../prediction/examples.js';
 import { PredictionModel, regressorSignature } from '../prediction/model.js';
-import { summarize, summaryOf, trainingSubject } from '../prediction/summary.js';
+import { onTrainingRows, summarize, summaryOf } from '../prediction/summary.js';
 import { Estimator, type FitContext } from '../stage/estimator.js';
 import type { OneRow } from '../stage/row.js';
 import { numericInputs, type Signature } from '../stage/signature.js';
@@ -94,8 +94,12 @@ export class GeneralizedLinearRegression extends Estimator<Params, GeneralizedLi
     }
     const coefficients = new Vector(size, fit.estimates.slice(0, size));
     const model = new GeneralizedLinearRegressionModel(coefficients, fit.estimates[size]);
-    const subject = trainingSubject(model, this, site.table);
-    model.trainingSummary = new GeneralizedLinearRegressionTrainingSummary(subject, fit);
+    model.trainingSummary = onTrainingRows(
+      model,
+      this,
+      site.table,
+      (subject) => new GeneralizedLinearRegressionTrainingSummary(subject, fit),
+    );
     return model;
   }
 }
@@ -127,7 +131,7 @@ export class GeneralizedLinearRegressionModel extends PredictionModel<Params> {
 
   readonly numFeatures: number;
   /** @internal */
-  trainingSummary?: GeneralizedLinearRegressionTrainingSummary;
+  trainingSummary?: () => GeneralizedLinearRegressionTrainingSummary;
 
   /** @internal */
   constructor(

@@ -13,9 +13,9 @@ import { predictorParams } from '../params/shared.js';
 import type { StageReader } from '../persistence/reader.js';
 import { define } from '../persistence/registry.js';
 import type { Sharing } from '../prediction/contributions.js';
-import { readExamples } from '../prediction/examples.js';
+import { readUncheckedExamples } from '../prediction/examples.js';
 import { RegressionModel, regressorSignature, type Features } from '../prediction/model.js';
-import { summarize, summaryOf, trainingSubject } from '../prediction/summary.js';
+import { onTrainingRows, summarize, summaryOf } from '../prediction/summary.js';
 import { Estimator, type FitContext } from '../stage/estimator.js';
 import type { RowBuilder, RowNumber, RowVector } from '../stage/row.js';
 import type { Signature } from '../stage/signature.js';
@@ -69,7 +69,7 @@ export class LinearRegression extends Estimator<Params, LinearRegressionModel> {
 
   protected *train(site: Site, context: FitContext): Task<LinearRegressionModel> {
     const values = this.extractParamMap();
-    const examples = yield* readExamples(site, values);
+    const examples = yield* readUncheckedExamples(site, values);
     const { size } = examples.features;
     if (values.solver === 'normal' && size > MOST_NORMAL_FEATURES) {
       const message = `the normal solver takes up to ${MOST_NORMAL_FEATURES} features, not ${size}. Use "l-bfgs".`;
@@ -83,11 +83,15 @@ export class LinearRegression extends Estimator<Params, LinearRegressionModel> {
       loss,
       solver: values.solver === 'auto' ? automatic : values.solver,
     } as const;
-    const fit = yield* fitCoefficients(site, values.featuresCol, problem, context);
+    const fit = yield* fitCoefficients(site, values, problem, context);
 
     const model = new LinearRegressionModel(new Vector(size, fit.coefficients), fit.intercepts[0], fit.scale);
-    const subject = trainingSubject(model, this, site.table);
-    model.trainingSummary = new LinearRegressionTrainingSummary(subject, [...fit.objectiveHistory], problem);
+    model.trainingSummary = onTrainingRows(
+      model,
+      this,
+      site.table,
+      (subject) => new LinearRegressionTrainingSummary(subject, [...fit.objectiveHistory], problem),
+    );
     return model;
   }
 }
@@ -106,7 +110,7 @@ export class LinearRegressionModel extends RegressionModel<Params> {
 
   readonly numFeatures: number;
   /** @internal */
-  trainingSummary?: LinearRegressionTrainingSummary;
+  trainingSummary?: () => LinearRegressionTrainingSummary;
 
   /** @internal */
   constructor(

@@ -14,7 +14,7 @@ import { Memo } from './memo.js';
 import { withForms } from './forms.js';
 import { typeToRead, type OwnedSignature, type Signature } from './signature.js';
 import { Site } from './site.js';
-import { engineOf, Stage, type AnyStage } from './stage.js';
+import { CALL_OPTION_RULES, engineOf, Stage, type AnyStage } from './stage.js';
 import type { AnyModel, AnyTransformer } from './transformer.js';
 
 export interface FitOptions<Overrides = object> extends RunOptions, WithParams<Overrides> {}
@@ -48,8 +48,6 @@ export type AnyEstimator = Estimator<AnyTable, AnyModel>;
 /** What an estimator fits. Of a union of estimators, it is the union of their models. */
 export type ModelOf<E> = E extends Estimator<AnyTable, infer M> ? M : never;
 
-const FIT_OPTION_RULES = { ...RUN_OPTION_RULES, params: OVERRIDES };
-
 /** A stage that learns a model from a frame. */
 export abstract class Estimator<
   T extends ParamTable = AnyTable,
@@ -63,7 +61,7 @@ export abstract class Estimator<
 
   async fit(data: Dataset, options: FitOptions<Options<T>> = {}): Promise<M> {
     const engine = engineOf(`${this.name}.fit`, data);
-    checkOptions(`${this.name}.fit`, options, FIT_OPTION_RULES);
+    checkOptions(`${this.name}.fit`, options, CALL_OPTION_RULES);
     const stage = copyForCall(this, options);
     return engine.fit(
       { stage, run: (table, reporter) => stage.learn(table, { reporter, memo: new Memo() }) },

@@ -2,7 +2,11 @@
 import type { Signature } from './signature.js';
 
 /** A step's other form is taken where its own inputs are not all there, and those of the other are. */
-export function withForms<S extends Signature>(steps: readonly S[], has: (column: string) => boolean): S[] {
+export function withForms<S extends Signature>(
+  steps: readonly S[],
+  has: (column: string) => boolean,
+): readonly S[] {
+  if (!steps.some(({ otherForm }) => otherForm)) return steps;
   const added = new Set<string>();
   const isFed = ({ inputs }: Signature): boolean =>
     inputs.every(({ name }) => added.has(name.toLowerCase()) || has(name));

@@ -90,11 +90,11 @@ export function sourceOf(steps: readonly Signature[], name: string): string {
 
 /** The steps that lead to a label or a weight, and to nothing that a prediction needs. */
 export function trainingSteps(steps: readonly PlannedStep[]): Set<PlannedStep> {
+  if (!steps.some((step) => step.training)) return new Set();
   const training = stepsBehind(
     steps,
     steps.flatMap((step) => step.training ?? []),
   );
-  if (training.size === 0) return training;
   const others = steps.filter((step) => !training.has(step));
   for (const step of stepsBehind(
     steps,

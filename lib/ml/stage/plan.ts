@@ -28,26 +28,31 @@ function keepingUnlabelled(step: PlannedStep): PlannedStep {
   return { ...step, run };
 }
 
+/** A step that only prepares a label or a weight is left out if its input is absent or its output is there. */
+function isCalledFor(step: PlannedStep, schema: Schema): boolean {
+  const present = ({ name }: { name: string }): boolean => positionsOf(schema, name).length > 0;
+  const isDone = step.outputs.every((output) => present(output) && !replaces(step, output.name));
+  return step.inputs.every(present) && !isDone;
+}
+
 /** Steps that have been checked against a schema. */
 export class Plan {
   private readonly steps: PlannedStep[] = [];
   private readonly training = new Set<PlannedStep>();
   readonly schema: Schema;
 
-  /** A step that only prepares a label or a weight is left out if its input is absent or its output is there. */
   constructor(given: readonly PlannedStep[], schema: Schema) {
     const steps = withForms(given, (name) => positionsOf(schema, name).length > 0);
     const training = trainingSteps(steps);
     const predicts = steps.some(({ prediction }) => prediction);
     this.schema = schema;
     for (const step of steps) {
-      const present = ({ name }: { name: string }): boolean => positionsOf(this.schema, name).length > 0;
-      const isDone = step.outputs.every((output) => present(output) && !replaces(step, output.name));
-      if (training.has(step) && (!step.inputs.every(present) || isDone)) continue;
+      const trains = training.has(step);
+      if (trains && !isCalledFor(step, this.schema)) continue;
       this.schema = checkSignatures([step], this.schema);
-      const planned = predicts && training.has(step) ? keepingUnlabelled(step) : step;
+      const planned = predicts && trains ? keepingUnlabelled(step) : step;
       this.steps.push(planned);
-      if (training.has(step)) this.training.add(planned);
+      if (trains) this.training.add(planned);
     }
   }
 
@@ -72,14 +77,17 @@ export function* readInput(site: Site, input: Input): Task<ColumnData> {
   return yield* convertInput(site, input.name, column, typeToRead(input, column.type));
 }
 
-export function* readInputs(site: Site, step: Step): Task<ColumnData[]> {
-  const inputs: ColumnData[] = [];
-  for (const input of step.inputs) {
-    const column = input.shortcut ? undefined : site.table.ready(input.name);
-    const isAsWanted = column && typeToRead(input, column.type) === column.type;
-    inputs.push(isAsWanted ? column : yield* readInput(site, input));
-  }
-  return inputs;
+/** What `readInput` would give, if that takes no work. */
+function readyInput(table: Table, input: Input): ColumnData | undefined {
+  const column = input.shortcut ? undefined : table.ready(input.name);
+  return column && typeToRead(input, column.type) === column.type ? column : undefined;
+}
+
+export function* readInputs(site: Site, { inputs }: Step): Task<ColumnData[]> {
+  const columns = inputs.map((input) => readyInput(site.table, input));
+  for (let at = columns.indexOf(undefined); at >= 0; at = columns.indexOf(undefined, at))
+    columns[at] = yield* readInput(site, inputs[at]);
+  return columns as ColumnData[];
 }
 
 /** The table with those of the inputs that it has converted. Nulls without a type stay so, for later steps. */

@@ -1,5 +1,5 @@
 /** What a stage reads and adds, so that a whole pipeline can be checked before any work starts. */
-import { positionOf, positionsOf, type Derivation } from '../../column/table.js';
+import { indexedPosition, positionOf, positionsOf, type Derivation } from '../../column/table.js';
 import { isArray, isNumeric, isTime, type DataType, type Field, type Schema } from '../../column/types.js';
 import { KindlingError, shown } from '../../errors.js';
 import { withForms } from './forms.js';
@@ -123,12 +123,10 @@ function checkInput(
   owner: string,
   input: Input,
   schema: Schema,
-  later: () => OwnedSignature[] = () => [],
+  later: readonly OwnedSignature[] = [],
 ): DataType {
-  const found = positionsOf(schema, input.name);
-  if (found.length === 0) refuseLateMaker(owner, input.name, later());
-  const { type: actual } =
-    schema[found.length === 1 ? found[0] : positionOf(schema, input.name, `${owner}: `)];
+  const at = indexedPosition(schema, input.name);
+  const actual = schema[at >= 0 ? at : findInput(owner, input.name, schema, later)].type;
   const type = typeToRead(input, actual);
   if (input.accepts.test(type)) return type;
   const hint = isTime(actual) && input.accepts.test('int') ? ' DateParts makes numbers of a time.' : '';
@@ -136,9 +134,11 @@ function checkInput(
   throw new KindlingError('WRONG_TYPE', message, { column: input.name });
 }
 
-function refuseLateMaker(owner: string, column: string, later: readonly OwnedSignature[]): void {
-  const maker = later.find(({ outputs }) => positionsOf(outputs, column).length > 0);
-  if (!maker) return;
+function findInput(owner: string, column: string, schema: Schema, later: readonly OwnedSignature[]): number {
+  const found = positionsOf(schema, column);
+  if (found.length === 1) return found[0];
+  const maker = found.length === 0 && later.find(({ outputs }) => positionsOf(outputs, column).length > 0);
+  if (!maker) return positionOf(schema, column, `${owner}: `);
   const message = `${owner}: column ${shown(column)} is only made later, by ${maker.owner}. Put that stage first.`;
   throw new KindlingError('UNKNOWN_COLUMN', message, { column });
 }
@@ -155,7 +155,7 @@ export function checkSignatures(signatures: readonly OwnedSignature[], schema: S
       continue;
     }
     const { inputs, outputs, training = [] } = signature.forSchema?.(fields) ?? signature;
-    const later = (): OwnedSignature[] => chosen.slice(at + 1);
+    const later = chosen.slice(at + 1);
     const types = inputs.map((input) => checkInput(owner, input, fields, later));
     if (unfitted) for (const input of training) checkInput(owner, input, fields);
     // The given schema serves until it has to change, as its names may be indexed already.

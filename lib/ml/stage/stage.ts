@@ -1,6 +1,8 @@
 import type { Schema } from '../../column/types.js';
 import { ENGINE, type Dataset, type Engine } from '../../frame/engine.js';
+import { RUN_OPTION_RULES } from '../../native/progress.js';
 import { checked, rule } from '../../options.js';
+import { OVERRIDES } from '../params/addressing.js';
 import type { ParamTable } from '../params/param.js';
 import type { AnyTable } from '../params/params.js';
 import { Saveable } from '../persistence/saveable.js';
@@ -18,6 +20,9 @@ export abstract class Stage<T extends ParamTable> extends Saveable<T> {
     return checkSignatures(this.unfold(), [...schema]);
   }
 }
+
+/** For the options of `fit` and `transform`. */
+export const CALL_OPTION_RULES = { ...RUN_OPTION_RULES, params: OVERRIDES };
 
 const DATASET = rule<Dataset>(
   'a DataFrame',

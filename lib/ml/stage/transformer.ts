@@ -3,10 +3,10 @@ import type { DataType, Schema } from '../../column/types.js';
 import type { DataFrame } from '../../frame/data-frame.js';
 import type { Dataset } from '../../frame/engine.js';
 import type { Frames } from '../../io/output/batches.js';
-import { RUN_OPTION_RULES, type Reporter, type RunOptions } from '../../native/progress.js';
+import type { Reporter, RunOptions } from '../../native/progress.js';
 import type { Task } from '../../native/task.js';
 import { checkOptions } from '../../options.js';
-import { copyForCall, OVERRIDES, type WithParams } from '../params/addressing.js';
+import { copyForCall, type WithParams } from '../params/addressing.js';
 import type { Options, ParamTable } from '../params/param.js';
 import type { AnyTable } from '../params/params.js';
 import type { StageReader } from '../persistence/reader.js';
@@ -21,7 +21,7 @@ import {
 import { Plan } from './plan.js';
 import { scorerOf, type Scored } from './scorer.js';
 import { ScoringPlan } from './scoring-plan.js';
-import { engineOf, Stage } from './stage.js';
+import { CALL_OPTION_RULES, engineOf, Stage } from './stage.js';
 import type { PlannedStep, Step } from './step.js';
 import { transformEach, type TransformEachOptions } from './stream.js';
 
@@ -37,7 +37,7 @@ export abstract class Transformer<T extends ParamTable = AnyTable> extends Stage
   /** A new frame with this stage's output columns added. */
   async transform<Frame>(data: Dataset<Frame>, options: TransformOptions<Options<T>> = {}): Promise<Frame> {
     const engine = engineOf(`${this.name}.transform`, data);
-    checkOptions(`${this.name}.transform`, options, { ...RUN_OPTION_RULES, params: OVERRIDES });
+    checkOptions(`${this.name}.transform`, options, CALL_OPTION_RULES);
     const stage = options.params ? copyForCall(this, options) : this;
     return engine.transform({ stage, run: (table, reporter) => stage.apply(table, reporter) }, options);
   }

@@ -76,7 +76,8 @@ async function fitOne(estimator: AnyEstimator, frame: RemoteFrame, fitting: Fitt
         },
       )) as AnyModel;
       estimator.adopt(model, fields);
-      if (summarize) Object.assign(model, { trainingSummary: summarize(model) });
+      const summary = summarize?.(model);
+      if (summary) Object.assign(model, { trainingSummary: () => summary });
       models.remember(model, handle);
       return model;
     },

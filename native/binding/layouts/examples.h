@@ -11,10 +11,11 @@ constexpr size_t kMostGramSlots = 4096;
 
 // From `{ features, labels, weights }`.
 inline Examples readExamples(const Args& args) {
-  const Matrix features = readMatrix(args.object("features"));
-  require(features.rows > 0, "some rows");
-  return {features, args.array<double>("labels", features.rows),
-          args.optionalArray<double>("weights", features.rows)};
+  Matrix features = readMatrix(args.object("features"));
+  const size_t rows = features.rows;
+  require(rows > 0, "some rows");
+  return {std::move(features), args.array<double>("labels", rows),
+          args.optionalArray<double>("weights", rows)};
 }
 
 }  // namespace kindling::binding

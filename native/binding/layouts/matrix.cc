@@ -6,10 +6,9 @@ namespace {
 Block readBlock(const Args& args, size_t rows) {
   Block block;
   block.kind = args.choice<Block::Kind>("kind", {"numeric", "oneHot", "sparse", "dense"});
-  block.size = args.count("size");
+  block.size = block.kind == Block::Kind::kNumeric ? 1 : args.count("size");
   switch (block.kind) {
     case Block::Kind::kNumeric:
-      require(block.size == 1, "a numeric block of one slot");
       block.values = args.array<double>("values", rows);
       break;
     case Block::Kind::kOneHot:
@@ -34,7 +33,9 @@ Block readBlock(const Args& args, size_t rows) {
 Matrix readMatrix(const Args& args) {
   Matrix matrix;
   matrix.rows = args.count("length");
-  for (const Args& blockArgs : args.objects("blocks")) {
+  const std::vector<Args> blocks = args.objects("blocks");
+  matrix.blocks.reserve(blocks.size());
+  for (const Args& blockArgs : blocks) {
     Block& block = matrix.blocks.emplace_back(readBlock(blockArgs, matrix.rows));
     block.firstSlot = matrix.slots;
     matrix.slots += block.size;

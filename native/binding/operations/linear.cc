@@ -45,9 +45,9 @@ LinearOptions readOptions(const Args& args, size_t slots) {
 }
 
 Work prepareFitLinear(const Args& args) {
-  const Examples examples = readExamples(args);
+  Examples examples = readExamples(args);
   const LinearOptions options = readOptions(args, examples.features.slots);
-  return [=, follows = args.has("trail"),
+  return [options, examples = std::move(examples), follows = args.has("trail"),
           earlier = args.optionalArray<double>("trail")](const Context& context) {
     Trail trail(earlier);
     const std::optional<LinearFit> fit = fitLinear(context, examples, options, follows ? &trail : nullptr);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import * as ml from '../../../lib/index.js';
 import { LogisticRegressionWithLBFGS } from '../../../lib/mllib/index.js';
 import { numberStrings } from '../../../lib/native/column.js';
-import { startRehearsal } from '../../../lib/native/rehearsal.js';
+import { startRehearsal, trimHeap } from '../../../lib/native/measuring.js';
 import { runSync } from '../../../lib/native/run.js';
 import { splitRuns } from '../../../lib/native/text.js';
 import { assembledFrame, CASES, generatedFrame, MLLIB_CASES } from '../../spark/cases.js';
@@ -109,5 +109,6 @@ export async function recordedCalls(folder) {
   await useTables(frame, folder);
   useText(frame.column('note'));
   startRehearsal()();
+  trimHeap();
   return new Map(Array.from(recorded, ([operation, calls]) => [operation, [...calls.values()]]));
 }

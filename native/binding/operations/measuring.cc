@@ -1,7 +1,11 @@
-// Starts and ends a rehearsal. lib/native/rehearsal.ts describes it.
+// What the benchmark asks of the core. lib/native/measuring.ts describes the operations.
 #include "core/runtime/rehearsal.h"
 
 #include "binding/operation.h"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace kindling::binding {
 namespace {
@@ -14,7 +18,17 @@ Work prepareRehearse(const Args& args) {
   };
 }
 
+Work prepareTrimHeap(const Args& /*args*/) {
+  return [](const Context&) {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+    return Value();
+  };
+}
+
 const Operation kRehearse("rehearse", prepareRehearse);
+const Operation kTrimHeap("trimHeap", prepareTrimHeap);
 
 }  // namespace
 }  // namespace kindling::binding

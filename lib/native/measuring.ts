@@ -1,4 +1,4 @@
-/** Estimates what more cores would give, for the benchmark. native/core/runtime/rehearsal.h says how. */
+/** What the benchmark asks of the core. */
 import { runSync } from './run.js';
 import { operation } from './task.js';
 
@@ -12,8 +12,16 @@ export interface Rehearsal {
 
 const rehearse = operation<{ on: boolean }, Rehearsal>('rehearse');
 
-/** Starts a rehearsal in the whole process, and returns the function that ends it. */
+/**
+ * Starts a rehearsal in the whole process, and returns the function that ends it. It estimates what more cores
+ * would give; native/core/runtime/rehearsal.h says how.
+ */
 export function startRehearsal(): () => Rehearsal {
   runSync(rehearse({ on: true }));
   return () => runSync(rehearse({ on: false }));
+}
+
+/** Gives the free pages of glibc's heap back to the system. */
+export function trimHeap(): void {
+  runSync(operation('trimHeap')({}));
 }
