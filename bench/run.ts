@@ -2,8 +2,8 @@
  * Times Kindling beside its Python peers: same data, same threads, one after the other, each in a fresh process.
  * usage: npm run bench -- [WORKLOAD...] [--runs 3] [--rounds 1] [--alone] [--scaling] [--chart FILE]
  * A name selects every workload that starts with it. --rounds repeats the sides in turn, and takes the median round.
- * --alone leaves the peers out, for tuning. --scaling
- * measures how training grows with threads and rows instead. --chart draws the main ratios as an SVG file.
+ * --alone leaves the peers out, for tuning. --scaling measures how training grows with threads and rows instead.
+ * --chart draws the main ratios as an SVG file.
  */
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';

@@ -1,7 +1,7 @@
 /** How the benchmark writes figures. */
 
 export const megabytes = (bytes: number | null): string =>
-  bytes === null ? '-' : `${Math.round(bytes / 1e6)} MB`;
+  bytes === null ? '-' : `${(bytes / 1e6).toFixed(bytes < 1e7 ? 1 : 0)} MB`;
 
 export const times = (ratio: number): string => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
 

@@ -1,6 +1,7 @@
 """The peers of the linear workloads and of AUC.
 
 Each iterative solver is given a tolerance that just brings its objective within 1e-6 of the optimum on the dense table.
+L-BFGS has a second one, which does so on the wide table.
 """
 
 from importlib.metadata import version
@@ -79,6 +80,8 @@ main(
         "oneDAL lbfgs": logistic("scikit-learn-intelex", "lbfgs", 1e-4),
         "scikit-learn newton-cholesky": logistic("scikit-learn", "newton-cholesky", 1e-4),
         "scikit-learn lbfgs": logistic("scikit-learn", "lbfgs", 2e-4),
+        "oneDAL lbfgs, wide": logistic("scikit-learn-intelex", "lbfgs", 0.3),
+        "scikit-learn lbfgs, wide": logistic("scikit-learn", "lbfgs", 1e-4),
         "glum": glum,
         "oneDAL least squares": regressor("scikit-learn-intelex", "LinearRegression"),
         # Ridge without a penalty solves the normal equations, which is far faster than LinearRegression's SVD.

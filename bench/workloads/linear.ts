@@ -11,6 +11,7 @@ import { leanestPeers, training } from './training.js';
 const L2 = 0.001;
 
 const BY_GRADIENTS = ['oneDAL newton-cg', 'oneDAL lbfgs', 'scikit-learn lbfgs'];
+const ON_WIDE = ['oneDAL newton-cg', 'oneDAL lbfgs, wide', 'scikit-learn lbfgs, wide'];
 const BY_HESSIANS = ['scikit-learn newton-cholesky', 'glum'];
 
 function logisticOn(
@@ -70,10 +71,9 @@ export const LINEAR_WORKLOADS: readonly Workload[] = [
     leastSpeedup: 3,
   },
   // Each shape has the peers that suit it: Hessians are slow when wide, and gradients when unscaled.
-  logisticOn(WIDE, BY_GRADIENTS),
-  // Spark's tolerance takes the objective to within 1e-12 of the optimum here. This one stops at 1e-6, as the peers may.
-  // The peer is the one that is quickest to get there.
-  logisticOn(WIDE, ['scikit-learn lbfgs'], 2e-3),
+  logisticOn(WIDE, ON_WIDE),
+  // Spark's tolerance takes the objective to within 1e-12 of the optimum here. This one stops at 1e-6, as the peers do.
+  logisticOn(WIDE, ON_WIDE, 2e-3),
   logisticOn(ONE_HOT, BY_GRADIENTS),
   logisticOn(SMALL, [...BY_GRADIENTS, ...BY_HESSIANS]),
   ...realShapes({ oneHot: true }).map((shape) => logisticOn(shape, BY_HESSIANS)),

@@ -9,6 +9,8 @@ namespace {
 // A multiply-add takes four cycles, so four independent sums keep the unit busy. Four columns at a
 // time are also few enough streams for the hardware prefetcher to follow.
 constexpr size_t kGroup = 4;
+// The doubles in a cache line.
+constexpr size_t kLineRows = 8;
 
 double dot(const double* a, const double* b, size_t n) {
   Doubles sums[kGroup] = {};
@@ -41,7 +43,6 @@ struct ColumnGroup {
 
   template <class Visit>
   void forRows(size_t rows, const Visit& visit) const {
-    constexpr size_t kLineRows = 8;
     size_t row = 0;
     for (; fetchesNext && row + kLineRows <= rows; row += kLineRows) {
       for (size_t k = 0; k < kCount; ++k) prefetch(next[k] + row);
@@ -97,21 +98,25 @@ void multiplyAndProject(const CentredColumn* multiplied, const CentredColumn* pr
                         const double* factors, double* values, double* out) {
   constexpr size_t kCount = AlgebraKernels::kPairedColumns;
   // The hardware stops fetching at the end of each page.
-  constexpr size_t kRowsAhead = 128;
+  constexpr size_t kRowsAhead = 64;
   const ColumnGroup<kCount> old(multiplied, 0, false), fresh(projected, 0, false);
   Doubles coefficients[kCount], sums[kCount] = {};
   for (size_t k = 0; k < kCount; ++k) coefficients[k] = splat(values[multiplied[k].slot]);
-  forLanes(0, rows, [&](auto lanes) {
-    const size_t ahead = lanes.at + kRowsAhead < rows ? lanes.at + kRowsAhead : lanes.at;
+  const auto visit = [&](auto lanes) {
     const Doubles factor = lanes.read(factors);
     Doubles total = lanes.read(out);
     for (size_t k = 0; k < kCount; ++k) {
-      prefetch(fresh.values[k] + ahead);
       sums[k] = mulAdd(lanes.read(fresh.values[k]) - fresh.centres[k], factor, sums[k]);
       total = mulAdd(lanes.read(old.values[k]) - old.centres[k], coefficients[k], total);
     }
     lanes.write(out, total);
-  });
+  };
+  size_t row = 0;
+  for (; row + kRowsAhead < rows; row += kLineRows) {
+    for (size_t k = 0; k < kCount; ++k) prefetch(fresh.values[k] + row + kRowsAhead);
+    for (size_t lane = 0; lane < kLineRows; lane += kLanes) visit(WholeLanes{row + lane});
+  }
+  forLanes(row, rows, visit);
   for (size_t k = 0; k < kCount; ++k) values[projected[k].slot] += sum(sums[k]);
 }
 

@@ -82,7 +82,8 @@ struct AlgebraKernels {
 
   // About as many separate columns as the hardware prefetches from one tile of rows to the next.
   static constexpr size_t kFollowedColumns = 64;
-  static constexpr size_t kPairedColumns = 4;
+  // Memory gives six streams a little faster than four, and their sums and factors still fit 16 registers.
+  static constexpr size_t kPairedColumns = 6;
   static constexpr size_t kPaddedRows = 8;
   static constexpr size_t kPaddedColumns = 4;
 };

@@ -4,7 +4,7 @@ namespace kindling {
 namespace {
 
 constexpr size_t kGroupColumns = AlgebraKernels::kPairedColumns;
-// Two groups of columns, the slopes and the margins then take 2.5 MB, which a core finds in L2 or L3.
+// Two groups of columns, the slopes and the margins then take 3.5 MB, which a core finds in L2 or L3.
 constexpr size_t kMostRows = size_t{1} << 15;
 // Narrower tables have tiles that stay in cache.
 constexpr size_t kLeastColumns = 512;
