@@ -5,7 +5,7 @@ type Fields = readonly { name: string }[];
 /** A shorter list is scanned faster than its index is found. */
 const LEAST_FIELDS = 16;
 /** Building an index costs about this many scans, and many lists are only asked once. */
-const SCANS_BEFORE_INDEX = 4;
+const SCANS_BEFORE_INDEX = 16;
 
 const REPEATED = -1;
 

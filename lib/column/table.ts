@@ -78,9 +78,12 @@ export function positionsOf(fields: readonly { name: string }[], name: string): 
   }
   if (positions.length > 0) return positions;
   const lower = name.toLowerCase();
+  // Only İ changes its length in lower case, where it gains a combining dot.
+  const length = lower.includes('\u0307') ? undefined : lower.length;
   for (let i = 0; i < count; i++) {
     const at = candidates ? candidates[i] : i;
-    if (fields[at].name.toLowerCase() === lower) positions.push(at);
+    const other = fields[at].name;
+    if (other.length === (length ?? other.length) && other.toLowerCase() === lower) positions.push(at);
   }
   return positions;
 }
@@ -145,7 +148,7 @@ export class Table {
 
   /** What `read` would give, if that takes no work. Thousands of columns are so read without a task for each. */
   ready(name: string): ColumnData | undefined {
-    const column = this.columns[positionOf(this.columns, name)].data.ready;
+    const column = this.columns[positionOf(this.schema, name)].data.ready;
     return column && this.attached(name, column);
   }
 

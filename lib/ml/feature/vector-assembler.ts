@@ -148,16 +148,13 @@ function blocksOf(
   inputs: readonly ColumnData[],
   names: readonly string[],
 ): Record<'blocks' | 'numeric', Block[]> {
-  const blocks: Block[] = [];
-  const numeric: Block[] = [];
-  inputs.forEach((column, at) => {
-    if (column.kind === 'vector')
-      return nestedBlocks(names[at], column).forEach((block) => blocks.push(block));
-    const block = numericBlock(names[at], column);
-    blocks.push(block);
-    numeric.push(block);
-  });
-  return { blocks, numeric };
+  const parts = inputs.map((column, at) =>
+    column.kind === 'vector' ? nestedBlocks(names[at], column) : numericBlock(names[at], column),
+  );
+  const isNumber = (part: Block | Block[]): part is Block => !Array.isArray(part);
+  return parts.every(isNumber)
+    ? { blocks: parts, numeric: parts }
+    : { blocks: parts.flat(), numeric: parts.filter(isNumber) };
 }
 
 function* assembleBatch(
