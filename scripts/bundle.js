@@ -82,7 +82,10 @@ await build({
         const declarations = helpers.code.replace(/^(\/\/|export ).*\n?/gm, '');
         for (const file of Object.values(files)) {
           if (file.type === 'chunk')
-            file.code = file.code.replace(/^import .*\/rolldown-runtime\.js";$/m, declarations);
+            file.code = file.code.replace(
+              /^import (\{.*\} from )?".*\/rolldown-runtime\.js";$/m,
+              (_, names) => (names ? declarations : ''),
+            );
         }
         Reflect.deleteProperty(files, HELPERS);
       },

@@ -6,12 +6,22 @@ const padding = Array.from({ length: 40 }, (_, at) => `x${at}`);
 
 test('a name fits the same columns before and after a long list is indexed', () => {
   const fields = ['a', 'A', 'twice', 'twice', 'Mixed', 'MIXED', ...padding].map((name) => ({ name }));
-  for (let round = 0; round < 6; round++) {
+  for (let round = 0; round < 12; round++) {
     const found = ['a', 'A', 'twice', 'mixed', 'X1', 'none'].map((name) => positionsOf(fields, name));
     expect(found).toEqual([[0], [1], [2, 3], [4, 5], [7], []]);
   }
   fields.push({ name: 'none' }, { name: 'a' });
   expect([positionsOf(fields, 'none'), positionsOf(fields, 'a')]).toEqual([[46], [0, 47]]);
+});
+
+test('a name is found in a letter case of another length', () => {
+  const fields = [{ name: 'İl' }, { name: 'ÇOK'.toLowerCase() }, { name: 'İZ'.toLowerCase() }];
+  expect(['İL', 'İl'.toLowerCase(), 'ÇOK', 'İZ'].map((name) => positionsOf(fields, name))).toEqual([
+    [0],
+    [0],
+    [1],
+    [2],
+  ]);
 });
 
 test('changing a schema that was handed out changes no frame and no later check', async () => {

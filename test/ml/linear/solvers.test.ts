@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import {
   DataFrame,
   LinearRegression,
+  LinearSVC,
   LogisticRegression,
   OneHotEncoder,
   Pipeline,
@@ -109,6 +110,36 @@ describe('every layout of the same numbers gives the same model', async () => {
       (await new LinearRegression({ featuresCol, regParam: 0.1 }).fit(scaled)).summary.r2;
     expectClose(await r2('scaled'), await r2('features'), 1e-10);
   });
+});
+
+test.each([
+  new LinearRegression(),
+  new LinearRegression({ weightCol: 'weight' }),
+  new LinearRegression({ solver: 'sgd' }),
+  new LinearRegression({ loss: 'huber' }),
+  new LinearRegression({ regParam: 0.1, elasticNetParam: 1, solver: 'sgd' }),
+  new LogisticRegression(),
+  new LinearSVC(),
+])('a label that is not finite is named, even in a row that weighs nothing: %#', async (estimator) => {
+  for (const bad of [NaN, Infinity, -Infinity]) {
+    const features = [1, 2, 3, 4].map((x) => Vectors.dense([x]));
+    const frame = DataFrame.fromColumns({ features, label: [0, 1, bad, 1], weight: [1, 1, 0, 1] });
+    expect(await failureOf(() => estimator.fit(frame))).toMatchObject({
+      code: 'INVALID_VALUE',
+      message: expect.stringContaining(`column "label" is ${bad} in row 2. Mend`),
+    });
+  }
+});
+
+test('a training summary is of the model as it was fitted, whenever it is first read', async () => {
+  const frame = await awkwardFrame(100);
+  const estimator = new LogisticRegression({ labelCol: 'two', predictionCol: 'first' });
+  const [changed, untouched] = [await estimator.fit(frame), await estimator.fit(frame)];
+  estimator.setPredictionCol('second');
+  changed.setThreshold(1).setPredictionCol('third');
+  expect(changed.summary.predictionCol).toBe('first');
+  expect(changed.summary.accuracy).toBe(untouched.summary.accuracy);
+  expect(changed.copy().summary).toBe(changed.summary);
 });
 
 describe('LogisticRegression', async () => {

@@ -1,16 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import {
-  configure,
-  DataFrame,
-  LinearRegression,
-  LogisticRegression,
-  runtimeInfo,
-} from '../../../lib/index.js';
+import { DataFrame, LinearRegression, LogisticRegression } from '../../../lib/index.js';
 import { OneHotEncoder, VectorAssembler, Vectors } from '../../../lib/index.js';
 import { runSync } from '../../../lib/native/run.js';
 import { firstNonFinite, moments } from '../../../lib/native/statistics.js';
 import { expectClose, randomStream } from '../../support/numbers.js';
-import { FAST_SIMD, withSimd } from '../../support/runtime.js';
+import { FAST_SIMD, withSimd, withThreads } from '../../support/runtime.js';
 
 /** The same features as separate columns and as one block of rows, which the core reads in different ways. */
 async function bothLayouts(rows, width, mend = () => undefined) {
@@ -39,13 +33,18 @@ async function bothLayouts(rows, width, mend = () => undefined) {
 
 const valuesOf = (model) => [...model.coefficients.toArray(), model.intercept];
 
-describe('L-BFGS on hundreds of columns', async () => {
+async function onThreads(estimator, frame) {
+  const fits = [];
+  for (const count of [1, 2, 5]) fits.push(valuesOf(await withThreads(count, () => estimator.fit(frame))));
+  return fits;
+}
+
+describe('an iterative fit on hundreds of columns', async () => {
   const { byColumn, byRow } = await bothLayouts(1103, 531, (x) => (x[5] = 2));
 
   test.each([
     new LogisticRegression({ regParam: 0.1, tol: 1e-9 }),
     new LogisticRegression({ regParam: 0.1, tol: 1e-9, weightCol: 'weight', standardization: false }),
-    // These take more steps than there is room for directions.
     new LogisticRegression({ regParam: 0.01, tol: 1e-10, fitIntercept: false, maxIter: 1000 }),
     new LinearRegression({ labelCol: 'amount', solver: 'l-bfgs', tol: 1e-10, maxIter: 1000 }),
   ])('finds what it finds on rows: %#', async (estimator) => {
@@ -55,13 +54,36 @@ describe('L-BFGS on hundreds of columns', async () => {
   });
 
   test('gives the same bits on any number of threads', async () => {
-    const { threads } = runtimeInfo();
-    const fits = [];
-    for (const count of [1, 5, threads]) {
-      configure({ threads: count });
-      fits.push(valuesOf(await new LogisticRegression({ regParam: 0.1 }).fit(byColumn)));
-    }
-    expect(fits.slice(1)).toEqual([fits[0], fits[0]]);
+    const [one, ...others] = await onThreads(new LogisticRegression({ regParam: 0.1 }), byColumn);
+    expect(others).toEqual([one, one]);
+  });
+
+  test.each([0, 1, 7, 100])('reports the objective of the model that %i iterations give', async (maxIter) => {
+    const model = await new LogisticRegression({ regParam: 0.01, standardization: false, maxIter }).fit(
+      byColumn,
+    );
+    const { objectiveHistory, predictions } = model.summary;
+    const losses = predictions.collect().map(({ label, probability }) => -Math.log(probability.get(label)));
+    const objective =
+      losses.reduce((a, b) => a + b) / losses.length + 0.005 * model.coefficients.dot(model.coefficients);
+    expectClose(objectiveHistory.at(-1), objective, 1e-11);
+    expect(objectiveHistory.length).toBeLessThanOrEqual(maxIter + 1);
+    expect(objectiveHistory).toEqual([...new Set(objectiveHistory)].sort((a, b) => b - a));
+  });
+
+  test('needs fewer iterations than L-BFGS where the columns are correlated', async () => {
+    const estimator = new LogisticRegression({ regParam: 0.01, maxIter: 1000 });
+    const iterations = async (frame) => (await estimator.fit(frame)).summary.totalIterations;
+    expect(await iterations(byColumn)).toBeLessThan(await iterations(byRow));
+  });
+
+  test('without a penalty, passes through fewer rows than columns', async () => {
+    const few = byColumn.limit(40);
+    const line = await new LinearRegression({ labelCol: 'amount', solver: 'l-bfgs', tol: 0 }).fit(few);
+    expect(line.summary.rootMeanSquaredError).toBeLessThan(1e-9);
+    const classifier = await new LogisticRegression({ tol: 0 }).fit(few);
+    expect(classifier.summary.accuracy).toBe(1);
+    expect(classifier.summary.objectiveHistory.at(-1)).toBeLessThan(1e-9);
   });
 });
 
@@ -96,13 +118,8 @@ describe('the normal equations of 800 columns', async () => {
   });
 
   test('give the same bits on any number of threads', async () => {
-    const { threads } = runtimeInfo();
-    const fits = [];
-    for (const count of [1, 5, threads]) {
-      configure({ threads: count });
-      fits.push(valuesOf(await estimator.fit(frame)));
-    }
-    expect(fits.slice(1)).toEqual([fits[0], fits[0]]);
+    const [one, ...others] = await onThreads(estimator, frame);
+    expect(others).toEqual([one, one]);
   });
 });
 
