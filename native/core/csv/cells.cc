@@ -6,6 +6,7 @@
 
 #include "core/csv/numbers.h"
 #include "core/csv/times.h"
+#include "core/runtime/prefetch.h"
 #include "kernels/decimals.h"
 
 namespace kindling::csv {
@@ -72,14 +73,6 @@ bool store(const Target& target, size_t at, std::string_view text, Shapes& seen)
   }
 }
 
-// Brings memory into L2. The processor does not see it coming, since the text is read in strides and
-// each column's share of a chunk is short.
-void fetchAhead([[maybe_unused]] std::span<const std::byte> bytes) {
-#ifdef __GNUC__
-  for (size_t at = 0; at < bytes.size(); at += 64) __builtin_prefetch(&bytes[at], 0, 2);
-#endif
-}
-
 // A copy that lasts as long as the chunk's result.
 std::string_view kept(std::string_view text, ChunkResult& result) {
   std::string& copy = result.unescaped.emplace_back(text);
@@ -100,7 +93,8 @@ struct CellReader::Column {
 
 ChunkResult CellReader::read(const Chunk& chunk, const Layout& layout, std::span<const Target> targets) {
   ChunkResult result;
-  fetchAhead(std::as_bytes(std::span(window_.text + chunk.begin, chunk.end - chunk.begin)));
+  // The text is read in strides, and each column's share of a chunk is short.
+  fetchIntoL2(std::as_bytes(std::span(window_.text + chunk.begin, chunk.end - chunk.begin)));
   records_.load(chunk);
   records_.keepRows(layout, result.faults);
   result.rows = records_.all().size();
@@ -112,7 +106,7 @@ ChunkResult CellReader::read(const Chunk& chunk, const Layout& layout, std::span
     const Column column{targets[position],       position, chunk.firstRecord, result.rows,
                         result.pieces[position], result};
     if (position + 1 < targets.size() && !targets[position + 1].values.empty()) {
-      fetchAhead(std::as_bytes(targets[position + 1].values.subspan(chunk.firstRecord, result.rows)));
+      fetchIntoL2(std::as_bytes(targets[position + 1].values.subspan(chunk.firstRecord, result.rows)));
     }
     switch (column.target.reading) {
       case Reading::kSkip:

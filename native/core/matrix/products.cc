@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/matrix/scaling.h"
+#include "core/runtime/prefetch.h"
 
 namespace kindling {
 namespace {
@@ -15,13 +16,17 @@ class SparseCells {
       : indices_(block.indices.data()),
         values_(block.values.data()),
         scales_(block.scales.data()),
-        size_(block.size) {}
+        size_(block.size),
+        fetchingEnd_(size_ > kCachedSlots && block.indices.size() > kCellsAhead
+                         ? block.indices.size() - kCellsAhead
+                         : 0) {}
 
   // Four sums, so that a row does not wait for one addition after another.
   double dot(Range cells, const double* coefficients) const {
     double sums[4] = {};
     size_t k = cells.begin;
     for (; k + 4 <= cells.end; k += 4) {
+      fetchAhead(k, coefficients);
       for (size_t lane = 0; lane < 4; ++lane) sums[lane] += product(k + lane, coefficients);
     }
     for (; k < cells.end; ++k) sums[0] += product(k, coefficients);
@@ -33,6 +38,7 @@ class SparseCells {
     constexpr size_t kAtOnce = 4;
     size_t k = cells.begin;
     for (; k + kAtOnce <= cells.end; k += kAtOnce) {
+      fetchAhead(k, out);
       size_t slots[kAtOnce];
       for (size_t i = 0; i < kAtOnce; ++i) slots[i] = slotOf(k + i);
       for (size_t i = 0; i < kAtOnce; ++i) out[slots[i]] += valueOf(k + i, slots[i]) * factor;
@@ -44,6 +50,17 @@ class SparseCells {
   }
 
  private:
+  // The coefficients of so many slots take 256 KB, and stay in L2. Hashed text has eight times as many.
+  static constexpr size_t kCachedSlots = 1 << 15;
+  // About as many cells as pass while a line comes from L3.
+  static constexpr size_t kCellsAhead = 32;
+
+  // Asks for the slots of four later cells. Their indices are unchecked yet, but a prefetch cannot fault.
+  [[gnu::always_inline]] void fetchAhead(size_t cell, const double* bySlot) const {
+    if (cell + 4 > fetchingEnd_) return;
+    for (size_t i = 0; i < 4; ++i) fetch(bySlot + static_cast<uint32_t>(indices_[cell + kCellsAhead + i]));
+  }
+
   size_t slotOf(size_t cell) const {
     const auto slot = static_cast<size_t>(indices_[cell]);
     require(slot < size_, "sparse indices within their block");
@@ -63,6 +80,7 @@ class SparseCells {
   const double* values_;
   const double* scales_;
   size_t size_;
+  size_t fetchingEnd_;  // cells from here on fetch nothing
 };
 
 // Calls visit(cells, range, row - begin) for each row.
