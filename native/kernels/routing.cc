@@ -6,13 +6,15 @@
 namespace kindling::KINDLING_ISA {
 namespace {
 
-void findBuckets(const Buckets& buckets, const double* values, size_t count, int32_t* out) {
+bool findBuckets(const Buckets& buckets, const double* values, size_t count, int32_t* out) {
   const Doubles start = splat(buckets.start);
   const Doubles scale = splat(buckets.scale);
   const Doubles last = splat(buckets.last);
   // The next kilobytes of the column arrive while the caller searches these.
   constexpr size_t kValuesAhead = 256;
+  Doubles zeros = splat(0);
   const auto positionOf = [&](Doubles value) {
+    zeros = mulAdd(value, splat(0), zeros);
     const Doubles position = (value - start) * scale;
     return min(ifLess(splat(0), position, position, splat(0)), last);
   };
@@ -26,6 +28,7 @@ void findBuckets(const Buckets& buckets, const double* values, size_t count, int
     storeWholeParts(lanes, positionOf(splat(values[i])));
     out[i] = lanes[0];
   }
+  return sum(zeros) == 0;
 }
 
 // An entry takes under a nanosecond, so a miss to memory has to be started this far ahead.
@@ -68,38 +71,36 @@ size_t partition(const BinColumn& column, const uint8_t* goesLeft, uint32_t* ent
   return partitionOf<uint8_t, false>(column, goesLeft, entries, count, right);
 }
 
-#if defined(KINDLING_AVX2) && !defined(KINDLING_AVX512)
+#ifdef KINDLING_BYTE_MASKS
 
-// Without mask registers a test takes four instructions, so each row makes only its own: a level's bins are
-// picked by one blend a node, and its thresholds by look-up.
+// Each row makes only its own tests: a level's bins are picked by one blend a node, and its thresholds by
+// look-up. That is half the instructions of testing every node.
 
 // Each row's bin at its node of level kLevel, among those whose turns from level kTurn on are kLater.
 template <size_t kLevel, size_t kTurn = kLevel, size_t kLater = 0>
-inline __m256i binsAt(const TreeTop& top, const uint8_t* tile, const __m256i* wentLeft) {
+inline ByteLanes binsAt(const TreeTop& top, const uint8_t* tile, const ByteMask* wentLeft) {
   if constexpr (kTurn == 0) {
-    return loadByteLanes(tile + top.offsets[(size_t{1} << kLevel) + kLater]).raw;
+    return loadByteLanes(tile + top.offsets[(size_t{1} << kLevel) + kLater]);
   } else {
     constexpr size_t kRight = size_t{1} << (kLevel - kTurn);
-    return _mm256_blendv_epi8(binsAt<kLevel, kTurn - 1, kLater + kRight>(top, tile, wentLeft),
-                              binsAt<kLevel, kTurn - 1, kLater>(top, tile, wentLeft), wentLeft[kTurn - 1]);
+    return pick(wentLeft[kTurn - 1], binsAt<kLevel, kTurn - 1, kLater>(top, tile, wentLeft),
+                binsAt<kLevel, kTurn - 1, kLater + kRight>(top, tile, wentLeft));
   }
 }
 
 // `position` is counted from the left of level kLevel.
 template <size_t kLevels, size_t kLevel = 0>
-inline __m256i exitsFrom(const TreeTop& top, const uint8_t* thresholds, const uint8_t* tile, __m256i position,
-                         __m256i* wentLeft) {
+inline ByteLanes exitsFrom(const TreeTop& top, const uint8_t* thresholds, const uint8_t* tile,
+                           ByteLanes position, ByteMask* wentLeft) {
   if constexpr (kLevel == kLevels) {
     return position;
   } else {
     const uint8_t* ofLevel = thresholds + (size_t{1} << kLevel);
-    __m256i threshold = lookUp(ofLevel, {position}).raw;
-    if constexpr (kLevel == 5)
-      threshold = _mm256_blendv_epi8(lookUp(ofLevel + 16, {position}).raw, threshold, wentLeft[0]);
-    const __m256i bins = binsAt<kLevel>(top, tile, wentLeft);
-    wentLeft[kLevel] = _mm256_cmpeq_epi8(_mm256_max_epu8(bins, threshold), threshold);
-    const __m256i right = _mm256_add_epi8(_mm256_add_epi8(position, position), splatByte(1).raw);
-    return exitsFrom<kLevels, kLevel + 1>(top, thresholds, tile, _mm256_add_epi8(right, wentLeft[kLevel]),
+    ByteLanes threshold = lookUp(ofLevel, position);
+    if constexpr (kLevel == 5) threshold = pick(wentLeft[0], threshold, lookUp(ofLevel + 16, position));
+    wentLeft[kLevel] = atMost(binsAt<kLevel>(top, tile, wentLeft), threshold);
+    const ByteLanes right = position + position + splatByte(1);
+    return exitsFrom<kLevels, kLevel + 1>(top, thresholds, tile, lessOneWhere(wentLeft[kLevel], right),
                                           wentLeft);
   }
 }
@@ -110,9 +111,8 @@ void descendLevels(const TreeTop& top, const uint8_t* tile, size_t rows, uint8_t
   for (size_t node = 0; node < TreeTop::kMostExits; ++node)
     thresholds[node] = static_cast<uint8_t>(top.lastLeftBins[node]);
   for (size_t row = 0; row < rows; row += sizeof(ByteLanes)) {
-    __m256i wentLeft[TreeTop::kMostLevels];
-    store(exits + row,
-          ByteLanes{exitsFrom<kLevels>(top, thresholds, tile + row, _mm256_setzero_si256(), wentLeft)});
+    ByteMask wentLeft[TreeTop::kMostLevels];
+    store(exits + row, exitsFrom<kLevels>(top, thresholds, tile + row, splatByte(0), wentLeft));
   }
 }
 

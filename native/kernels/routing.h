@@ -44,8 +44,9 @@ struct RoutingKernels {
   // The three scoring kernels take a multiple of this many rows.
   static constexpr size_t kPaddedRows = 64;
 
-  // The whole part of (value - start) * scale, kept within the buckets. NaN gets bucket 0.
-  void (*findBuckets)(const Buckets& buckets, const double* values, size_t count, int32_t* out);
+  // The whole part of (value - start) * scale, kept within the buckets. NaN gets bucket 0. Returns
+  // whether all the values were finite.
+  bool (*findBuckets)(const Buckets& buckets, const double* values, size_t count, int32_t* out);
 
   // Moves the entries whose bin has a 1 in `goesLeft` to the front, and the others to `right`, which
   // has room for all. Both keep their order. Returns how many went left.

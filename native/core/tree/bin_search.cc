@@ -19,6 +19,14 @@ size_t search(const double* thresholds, size_t bin, size_t steps, double value) 
   return bin;
 }
 
+template <class Bin>
+void markMissing(const double* values, size_t count, Bin missingBin, Bin* bins) {
+  for (size_t i = 0; i < count; ++i) {
+    const unsigned isMissing = 0U - static_cast<unsigned>(std::isnan(values[i]));
+    bins[i] = static_cast<Bin>((bins[i] & ~isMissing) | (missingBin & isMissing));
+  }
+}
+
 }  // namespace
 
 // As the kernel has it.
@@ -57,11 +65,16 @@ void BinSearch::findBlock(const double* values, const int32_t* buckets, size_t c
   const uint16_t* before = before_.data();
   const double* thresholds = thresholds_.data();
   const size_t steps = kSteps == kAnySteps ? steps_ : kSteps;
-  const size_t missingBin = missingBin_;
-  for (size_t i = 0; i < count; ++i) {
-    const size_t bin = search(thresholds, before[buckets[i]], steps, values[i]);
-    out[i] = static_cast<Bin>(std::isnan(values[i]) ? missingBin : bin);
+  // Loads first; see kernels/isa.h.
+  constexpr size_t kAtOnce = 8;
+  size_t i = 0;
+  for (; i + kAtOnce <= count; i += kAtOnce) {
+    size_t bins[kAtOnce];
+    for (size_t k = 0; k < kAtOnce; ++k)
+      bins[k] = search(thresholds, before[buckets[i + k]], steps, values[i + k]);
+    for (size_t k = 0; k < kAtOnce; ++k) out[i + k] = static_cast<Bin>(bins[k]);
   }
+  for (; i < count; ++i) out[i] = static_cast<Bin>(search(thresholds, before[buckets[i]], steps, values[i]));
 }
 
 template <class Bin>
@@ -77,8 +90,9 @@ void BinSearch::findAll(const RoutingKernels& kernels, const double* values, siz
     const size_t some = std::min(kBlock, count - first);
     for (size_t i = 0; i < some && stride > 1; ++i) gathered[i] = values[(first + i) * stride];
     const double* block = stride > 1 ? gathered : values + first;
-    kernels.findBuckets(buckets_, block, some, buckets);
+    const bool areFinite = kernels.findBuckets(buckets_, block, some, buckets);
     (this->*findSome)(block, buckets, some, out + first);
+    if (!areFinite) markMissing(block, some, static_cast<Bin>(missingBin_), out + first);
   }
 }
 

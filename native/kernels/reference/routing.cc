@@ -1,16 +1,18 @@
 #include "kernels/routing.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace kindling {
 namespace reference {
 namespace {
 
-void findBuckets(const Buckets& buckets, const double* values, size_t count, int32_t* out) {
+bool findBuckets(const Buckets& buckets, const double* values, size_t count, int32_t* out) {
   for (size_t i = 0; i < count; ++i) {
     const double position = (values[i] - buckets.start) * buckets.scale;
     out[i] = position > 0 ? static_cast<int32_t>(std::min(position, buckets.last)) : 0;
   }
+  return std::all_of(values, values + count, [](double value) { return std::isfinite(value); });
 }
 
 size_t partition(const BinColumn& column, const uint8_t* goesLeft, uint32_t* entries, size_t count,

@@ -6,6 +6,9 @@
 // All but SSE2 also have, where KINDLING_BYTE_TABLES is defined:
 //   lookUp(table, a): table[a], for a table of 16 and a below 16
 //   shiftRight<n>(a), which leaves the top n bits of each byte undefined
+// AVX2 and AVX-512 also have, where KINDLING_BYTE_MASKS is defined:
+//   +, atMost(a, b), which is a ByteMask, pick(mask, yes, no) and lessOneWhere(mask, a)
+// and their lookUp takes only the low four bits of an `a` below 128.
 #pragma once
 
 #include <cstdint>
@@ -16,6 +19,7 @@ namespace kindling::KINDLING_ISA {
 
 #if defined(KINDLING_AVX512)
 #define KINDLING_BYTE_TABLES
+#define KINDLING_BYTE_MASKS
 
 struct ByteLanes {
   __m512i raw;
@@ -35,9 +39,21 @@ template <int kBits>
 inline ByteLanes shiftRight(ByteLanes a) {
   return {_mm512_srli_epi16(a.raw, kBits)};
 }
+struct ByteMask {
+  __mmask64 raw;
+};
+inline ByteLanes operator+(ByteLanes a, ByteLanes b) { return {_mm512_add_epi8(a.raw, b.raw)}; }
+inline ByteMask atMost(ByteLanes a, ByteLanes b) { return {_mm512_cmple_epu8_mask(a.raw, b.raw)}; }
+inline ByteLanes pick(ByteMask mask, ByteLanes yes, ByteLanes no) {
+  return {_mm512_mask_blend_epi8(mask.raw, no.raw, yes.raw)};
+}
+inline ByteLanes lessOneWhere(ByteMask mask, ByteLanes a) {
+  return {_mm512_mask_sub_epi8(a.raw, mask.raw, a.raw, _mm512_set1_epi8(1))};
+}
 
 #elif defined(KINDLING_AVX2)
 #define KINDLING_BYTE_TABLES
+#define KINDLING_BYTE_MASKS
 
 struct ByteLanes {
   __m256i raw;
@@ -60,6 +76,17 @@ template <int kBits>
 inline ByteLanes shiftRight(ByteLanes a) {
   return {_mm256_srli_epi16(a.raw, kBits)};
 }
+struct ByteMask {
+  __m256i raw;
+};
+inline ByteLanes operator+(ByteLanes a, ByteLanes b) { return {_mm256_add_epi8(a.raw, b.raw)}; }
+inline ByteMask atMost(ByteLanes a, ByteLanes b) {
+  return {_mm256_cmpeq_epi8(_mm256_max_epu8(a.raw, b.raw), b.raw)};
+}
+inline ByteLanes pick(ByteMask mask, ByteLanes yes, ByteLanes no) {
+  return {_mm256_blendv_epi8(no.raw, yes.raw, mask.raw)};
+}
+inline ByteLanes lessOneWhere(ByteMask mask, ByteLanes a) { return {_mm256_add_epi8(a.raw, mask.raw)}; }
 
 #elif defined(KINDLING_X64)
 
