@@ -1,6 +1,7 @@
 #include "kernels/algebra.h"
 
 #include "kernels/simd/doubles.h"
+#include "kernels/simd/transpose.h"
 #include "kernels/simd/words.h"
 
 namespace kindling::KINDLING_ISA {
@@ -227,7 +228,10 @@ void outerPatch(const double* a, const double* b, size_t rows, const double* nex
                 size_t outStride) {
   Doubles sums[kOuterHeight][kStripRegisters];
   for (size_t i = 0; i < kOuterHeight; ++i) {
-    for (size_t j = 0; j < kStripRegisters; ++j) sums[i][j] = load(out + i * outStride + j * kLanes);
+    // The sums of a wide table are in no cache, and arrive while the products are taken.
+    for (size_t j = 0; j < kStripColumns; j += kLineRows) prefetch(out + i * outStride + j);
+    prefetch(out + i * outStride + kStripColumns - 1);
+    for (size_t j = 0; j < kStripRegisters; ++j) sums[i][j] = splat(0);
   }
   for (size_t row = 0; row < rows; ++row, a += kStripColumns, b += kStripColumns) {
     prefetch(next + row * kOuterHeight);
@@ -237,8 +241,8 @@ void outerPatch(const double* a, const double* b, size_t rows, const double* nex
       for (size_t j = 0; j < kStripRegisters; ++j) sums[i][j] = mulAdd(splat(a[i]), right[j], sums[i][j]);
     }
   }
-  for (size_t i = 0; i < kOuterHeight; ++i) {
-    for (size_t j = 0; j < kStripRegisters; ++j) store(out + i * outStride + j * kLanes, sums[i][j]);
+  for (size_t i = 0; i < kOuterHeight; ++i, out += outStride) {
+    for (size_t j = 0; j < kStripRegisters; ++j) store(out + j * kLanes, load(out + j * kLanes) + sums[i][j]);
   }
 }
 
@@ -265,10 +269,28 @@ void outerProducts(Panel a, Panel b, size_t stripRows, size_t rows, double* out,
   }
 }
 
+void packStrip(const CentredColumn* columns, size_t rows, const double* factors, double* strip) {
+  const size_t whole = rows - rows % kLanes;
+  for (size_t c = 0; c < kStripColumns; c += kLanes) {
+    const ColumnGroup<kLanes> group(columns + c, 0, c + kLanes < kStripColumns);
+    group.forRows(whole, [&](auto lanes) {
+      Doubles square[kLanes];
+      for (size_t k = 0; k < kLanes; ++k)
+        square[k] = (lanes.read(group.values[k]) - group.centres[k]) * lanes.read(factors);
+      transpose(square);
+      for (size_t k = 0; k < kLanes; ++k) store(strip + (lanes.at + k) * kStripColumns + c, square[k]);
+    });
+  }
+  for (size_t row = whole; row < rows; ++row) {
+    for (size_t c = 0; c < kStripColumns; ++c)
+      strip[row * kStripColumns + c] = (columns[c].values[row] - columns[c].centre) * factors[row];
+  }
+}
+
 }  // namespace
 
 const AlgebraKernels kAlgebra = {
-    dot,         addScaled, multiplyColumns, projectColumns, multiplyAndProject, multiplyRows,
-    projectRows, centre,    spread,          crossProducts,  outerProducts,      kStripColumns};
+    dot,    addScaled, multiplyColumns, projectColumns, multiplyAndProject, multiplyRows, projectRows,
+    centre, spread,    crossProducts,   outerProducts,  packStrip,          kStripColumns};
 
 }  // namespace kindling::KINDLING_ISA

@@ -78,12 +78,17 @@ struct AlgebraKernels {
   // has room for `stripRows` rows. Counts are rounded up to whole strips, in `out` too. Packing takes longer
   // than for crossProducts, and the products less, so this pays where a column is used hundreds of times.
   void (*outerProducts)(Panel a, Panel b, size_t stripRows, size_t rows, double* out, size_t outStride);
+
+  // Makes a strip of (column[i] - centre) * factors[i], for `stripColumns` columns and i < rows.
+  void (*packStrip)(const CentredColumn* columns, size_t rows, const double* factors, double* strip);
   size_t stripColumns;
 
   // About as many separate columns as the hardware prefetches from one tile of rows to the next.
   static constexpr size_t kFollowedColumns = 64;
   // Memory gives six streams a little faster than four, and their sums and factors still fit 16 registers.
   static constexpr size_t kPairedColumns = 6;
+  // Every instruction set's `stripColumns` divides this.
+  static constexpr size_t kMostStripColumns = 24;
   static constexpr size_t kPaddedRows = 8;
   static constexpr size_t kPaddedColumns = 4;
 };

@@ -88,9 +88,10 @@ describe.each(FAST_SIMD)('%s agrees with the reference', (simd) => {
 
   // Either side of where strips take over, ragged strips and blocks, and rows around the depth of a patch and a tile.
   test.each([
-    [1, 765],
-    [63, 762],
-    [129, 763],
+    [1, 768],
+    [63, 767],
+    [129, 769],
+    [130, 864],
     [257, 770],
     [513, 791],
     [600, 865],

@@ -22,8 +22,7 @@ size_t panelRowsFor(size_t columns) { return columns <= 96 ? 256 : 512; }
 // From this many columns on, a tile has pairs of blocks enough for dozens of threads, and its packing is
 // shared.
 constexpr size_t kLeastStripColumns = 8 * Strips::kBlockColumns;
-// Each tile is added to a square that no cache holds, which takes a twentieth as long as multiplying this
-// many rows.
+// A column's share of a tile is then a page, and two blocks of it fit in a 1 MB L2.
 constexpr size_t kStripRows = 512;
 
 size_t roundUp(size_t value, size_t multiple) { return ceilDiv(value, multiple) * multiple; }
@@ -49,7 +48,8 @@ class RawProducts {
       centres_[lifted_.slots()[j]] = liftedCentres[j];
       addFull(lifted_.slots()[j], lifted.blocks[0], j);
     }
-    side_ = padded_ = roundUp(full_.size() + 1, AlgebraKernels::kPaddedColumns);
+    side_ = padded_ = roundUp(
+        full_.size() + 1, goesByTiles() ? AlgebraKernels::kMostStripColumns : AlgebraKernels::kPaddedColumns);
     panelRows_ = panelRowsFor(padded_);
     for (const Block& block : matrix.blocks) {
       if (block.isFull()) continue;
@@ -67,7 +67,7 @@ class RawProducts {
 
   // The square stays for as long as this does.
   const double* sum(const Matrix& matrix) {
-    if (padded_ >= kLeastStripColumns) {
+    if (goesByTiles()) {
       OrderedSums& one = sums_.emplace(context_, 1, side_ * side_);
       return one.sum([&](size_t, size_t, double* square) { addByTiles(square); }).data();
     }
@@ -77,30 +77,43 @@ class RawProducts {
   }
 
  private:
+  bool goesByTiles() const { return full_.size() >= kLeastStripColumns; }
+
   // All threads work on one tile of rows at a time, and add to one square.
   void addByTiles(double* square) const {
     constexpr size_t kSide = Strips::kBlockColumns;
     Strips strips(context_, full_.size() + 1, std::min(rows_, kStripRows));
-    const auto add = [&](size_t top, size_t left, const double* products) {
-      for (size_t i = 0; i < strips.columnsOf(top); ++i) {
-        algebra_.addScaled(1, products + i * kSide, strips.columnsOf(left),
-                           square + (top * kSide + i) * side_ + left * kSide);
-      }
-    };
+    const size_t blocks = strips.blocks();
     std::vector<double> roots(kStripRows, 1.0);
     for (size_t begin = 0; begin < rows_; begin += kStripRows) {
       const Range rows{begin, std::min(rows_, begin + kStripRows)};
       for (size_t k = 0; !weights_.empty() && k < rows.size(); ++k) roots[k] = std::sqrt(weights_[begin + k]);
-      context_.forEach(strips.blocks(), [&](size_t block, size_t) {
-        strips.fill(block, rows.size(),
-                    [begin, root = roots.data(), slots = std::span(full_)](size_t k, size_t c) {
-                      return c < slots.size() ? slots[c].at(begin + k) * root[k] : root[k];
-                    });
-      });
-      strips.multiplyPairs(rows.size(), std::greater_equal(), add, [&] {
-        if (!sparse_.empty()) addSparse(rows, square);
+      context_.forEach(blocks, [&](size_t block, size_t) { fillBlock(strips, block, rows, roots.data()); });
+      // The sparse rows may be the longest task, so they go first.
+      context_.forEach(1 + blocks * blocks, [&](size_t task, size_t) {
+        if (task == 0) return sparse_.empty() ? void() : addSparse(rows, square);
+        const size_t top = (task - 1) / blocks, left = (task - 1) % blocks;
+        if (left <= top)
+          strips.addProducts(top, left, rows.size(), square + (top * side_ + left) * kSide, side_);
       });
     }
+  }
+
+  void fillBlock(Strips& strips, size_t block, Range rows, const double* roots) const {
+    const std::span<const FullSlot> slots = full_;
+    const size_t first = std::min(slots.size(), block * Strips::kBlockColumns);
+    const auto own = slots.subspan(first, std::min(Strips::kBlockColumns, slots.size() - first));
+    if (std::ranges::any_of(own, [](const FullSlot& slot) { return slot.stride > 1; })) {
+      return strips.fill(block, rows.size(), [=](size_t k, size_t c) {
+        return c < slots.size() ? slots[c].at(rows.begin + k) * roots[k] : roots[k];
+      });
+    }
+    static constexpr double kZeros[kStripRows] = {};
+    const auto columnOf = [&](size_t c) -> CentredColumn {
+      if (c < slots.size()) return {slots[c].values + rows.begin, slots[c].centre, c};
+      return {kZeros, c == positionOfOnes() ? -1.0 : 0.0, c};
+    };
+    strips.pack(block, rows.size(), columnOf, roots);
   }
 
   // Threads take different rows, and each segment has a square of its own.

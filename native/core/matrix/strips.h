@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
 #include "core/runtime/buffer.h"
 #include "core/runtime/context.h"
@@ -17,12 +16,10 @@ class Strips {
   static constexpr size_t kBlockColumns = 96;
 
   Strips(const Context& context, size_t columns, size_t mostRows)
-      : context_(context),
-        algebra_(context.kernels<AlgebraKernels>()),
+      : algebra_(context.kernels<AlgebraKernels>()),
         columns_(columns),
         mostRows_(mostRows),
-        values_(blocks() * kBlockColumns * mostRows),
-        products_(context.threads()) {}
+        values_(blocks() * kBlockColumns * mostRows) {}
 
   size_t blocks() const { return ceilDiv(columns_, kBlockColumns); }
   size_t columnsOf(size_t block) const { return std::min(kBlockColumns, columns_ - block * kBlockColumns); }
@@ -41,21 +38,22 @@ class Strips {
     }
   }
 
-  // Calls take(a, b, products) on the pool for every pair of blocks that `isWanted(a, b)`. Then
-  // products[i * kBlockColumns + j] is column i of `a` times column j of `b`, over `rows` rows. For a block
-  // with itself, entries above the diagonal may be left zero. `alongside()` is one more task, started first.
-  template <class IsWanted, class Take, class Alongside>
-  void multiplyPairs(size_t rows, const IsWanted& isWanted, const Take& take, const Alongside& alongside) {
-    context_.forEach(1 + blocks() * blocks(), [&](size_t task, size_t lane) {
-      if (task == 0) return alongside();
-      const size_t a = (task - 1) / blocks(), b = (task - 1) % blocks();
-      if (!isWanted(a, b)) return;
-      Buffer<double>& products = products_[lane];
-      if (products.empty()) products = Buffer<double>(kBlockColumns * kBlockColumns);
-      std::ranges::fill(products, 0.0);
-      algebra_.outerProducts(panelOf(a), panelOf(b), mostRows_, rows, products.data(), kBlockColumns);
-      take(a, b, products.data());
-    });
+  // The same, faster, where a cell is (columnOf(column)[row] - its centre) * factors[row]. Past the last
+  // column, `columnOf` must give zeros.
+  template <class ColumnOf>
+  void pack(size_t block, size_t rows, const ColumnOf& columnOf, const double* factors) {
+    const size_t width = algebra_.stripColumns, begin = block * kBlockColumns;
+    for (size_t first = begin; first < begin + columnsOf(block); first += width) {
+      CentredColumn columns[AlgebraKernels::kMostStripColumns];
+      for (size_t j = 0; j < width; ++j) columns[j] = columnOf(first + j);
+      algebra_.packStrip(columns, rows, factors, &values_[first * mostRows_]);
+    }
+  }
+
+  // out[i * outStride + j] += column i of block `a` times column j of `b`, over `rows` rows, with both counts
+  // rounded up to whole strips. For a block with itself, entries above the diagonal may be left out.
+  void addProducts(size_t a, size_t b, size_t rows, double* out, size_t outStride) const {
+    algebra_.outerProducts(panelOf(a), panelOf(b), mostRows_, rows, out, outStride);
   }
 
  private:
@@ -63,12 +61,10 @@ class Strips {
     return {&values_[block * kBlockColumns * mostRows_], columnsOf(block)};
   }
 
-  const Context& context_;
   const AlgebraKernels& algebra_;
   size_t columns_;
   size_t mostRows_;
   Buffer<double> values_;
-  std::vector<Buffer<double>> products_;  // by lane
 };
 
 }  // namespace kindling

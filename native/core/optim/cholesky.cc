@@ -102,7 +102,14 @@ void Cholesky::updateRest(const Context& context, size_t blockStart) {
                 [first, stride = size_](size_t k, size_t column) { return first[k * stride + column]; });
   });
 
-  const auto takeOff = [&](size_t top, size_t left, const double* products) {
+  std::vector<Buffer<double>> scratch(context.threads());
+  context.forEach(strips.blocks() * strips.blocks(), [&](size_t pair, size_t lane) {
+    const size_t top = pair / strips.blocks(), left = pair % strips.blocks();
+    if (left < top) return;
+    Buffer<double>& products = scratch[lane];
+    if (products.empty()) products = Buffer<double>(kBlock * kBlock);
+    std::ranges::fill(products, 0.0);
+    strips.addProducts(top, left, kBlock, products.data(), kBlock);
     const size_t width = strips.columnsOf(left);
     for (size_t i = 0; i < strips.columnsOf(top); ++i) {
       double* entries = row(rank_ + top * kBlock + i) + rank_ + left * kBlock;
@@ -110,8 +117,7 @@ void Cholesky::updateRest(const Context& context, size_t blockStart) {
       for (size_t j = i + 1; left == top && j < width; ++j) entries[j] -= products[j * kBlock + i];
       if (left > top) algebra_.addScaled(-1, &products[i * kBlock], width, entries);
     }
-  };
-  strips.multiplyPairs(kBlock, std::less_equal(), takeOff, [] {});
+  });
 }
 
 // Each column left over is a combination of the pivots, which gives a vector that A takes to zero.

@@ -82,11 +82,25 @@ void outerProducts(Panel a, Panel b, size_t stripRows, size_t rows, double* out,
   crossProducts(a, b, stripRows, rows, {}, out, outStride);
 }
 
+void packStrip(const CentredColumn* columns, size_t rows, const double* factors, double* strip) {
+  centre(columns->values, rows, columns->centre, factors, strip);
+}
+
 }  // namespace
 
-const AlgebraKernels kAlgebra = {
-    dot,         addScaled, multiplyColumns, projectColumns, multiplyAndProject, multiplyRows,
-    projectRows, centre,    spread,          crossProducts,  outerProducts,      1};
+const AlgebraKernels kAlgebra = {dot,
+                                 addScaled,
+                                 multiplyColumns,
+                                 projectColumns,
+                                 multiplyAndProject,
+                                 multiplyRows,
+                                 projectRows,
+                                 centre,
+                                 spread,
+                                 crossProducts,
+                                 outerProducts,
+                                 packStrip,
+                                 1};
 
 }  // namespace reference
 
