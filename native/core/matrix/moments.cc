@@ -5,6 +5,7 @@
 #include "core/matrix/lifted_slots.h"
 #include "core/matrix/patches.h"
 #include "core/matrix/segments.h"
+#include "core/runtime/prefetch.h"
 #include "kernels/algebra.h"
 #include "kernels/one_hot.h"
 
@@ -37,6 +38,17 @@ void addNarrowOneHot(const Context& context, const Block& block, Range rows, con
   for (size_t j = 0; j < block.size; ++j) {
     if (totals[j] > 0) addCell(spreads[j], block.scales.empty() ? 1 : block.scales[j], totals[j]);
   }
+}
+
+// Sparse slots have no centre. The sums of a wide block are in no near cache, so they are fetched ahead.
+void addSparse(const Block& block, Range rows, std::span<const double> weights, Spread* spreads) {
+  constexpr size_t kCellsAhead = 32;
+  const std::span<const int32_t> indices = block.indices;
+  const Spread* own = spreads + block.firstSlot;
+  block.forPlacedCells(rows.begin, rows.end, [&](size_t row, size_t slot, double value, size_t place) {
+    fetch(own + static_cast<uint32_t>(indices[std::min(place + kCellsAhead, indices.size() - 1)]));
+    addCell(spreads[slot], value, weights.empty() ? 1 : weights[row]);
+  });
 }
 
 }  // namespace
@@ -112,6 +124,10 @@ Moments computeMoments(const Context& context, const Matrix& matrix, std::span<c
         }
         if (block.kind == Block::Kind::kOneHot && block.size <= kNarrowOneHot) {
           addNarrowOneHot(context, block, {begin, end}, tileWeights, spreads.data() + block.firstSlot);
+          continue;
+        }
+        if (block.kind == Block::Kind::kSparse) {
+          addSparse(block, {begin, end}, weights, spreads.data());
           continue;
         }
         block.forCells(begin, end, [&](size_t row, size_t slot, double value) {
