@@ -25,12 +25,14 @@ export function* fitCoefficients(
 ): Task<LinearFit> {
   checkCoefficientCount(site, problem.features.size);
   const trail = lastFit && ((lastFit.find(problem) as Float64Array | undefined) ?? new Float64Array());
-  const fit = yield* fitLinear(trail ? { ...problem, trail } : problem, reporter);
-  if (!fit) {
+  const result = yield* fitLinear(trail ? { ...problem, trail } : problem, reporter);
+  if (!result) {
     yield* refuseNonFiniteValues(site, labelCol, problem.labels);
     return yield* site.refuseUnsummable(featuresCol, problem.features);
   }
-  lastFit?.keep(problem, fit.trail);
+  // A model's summary holds on to the fit, and must not keep megabytes of trail alive.
+  const { trail: walked, ...fit } = result;
+  lastFit?.keep(problem, walked);
   if (fit.coefficients.every(Number.isFinite) && fit.intercepts.every(Number.isFinite)) return fit;
   throw site.error(
     'DIVERGED',
