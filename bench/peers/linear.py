@@ -1,7 +1,7 @@
 """The peers of the linear workloads and of AUC.
 
 Each iterative solver is given a tolerance that just brings its objective within 1e-6 of the optimum on the dense table.
-L-BFGS has a second one, which does so on the wide table.
+L-BFGS has a second one, which ends about 1e-6 above it on the wide table.
 """
 
 from importlib.metadata import version

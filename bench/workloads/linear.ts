@@ -72,8 +72,8 @@ export const LINEAR_WORKLOADS: readonly Workload[] = [
   },
   // Each shape has the peers that suit it: Hessians are slow when wide, and gradients when unscaled.
   logisticOn(WIDE, ON_WIDE),
-  // Spark's tolerance takes the objective to within 1e-12 of the optimum here. This one stops at 1e-6, as the peers do.
-  logisticOn(WIDE, ON_WIDE, 2e-3),
+  // Spark's tolerance takes the objective to within 1e-12 of the optimum here. This one stops at 3e-7, and the L-BFGS peers at 1e-6.
+  logisticOn(WIDE, ON_WIDE, 1e-3),
   logisticOn(ONE_HOT, BY_GRADIENTS),
   logisticOn(SMALL, [...BY_GRADIENTS, ...BY_HESSIANS]),
   ...realShapes({ oneHot: true }).map((shape) => logisticOn(shape, BY_HESSIANS)),
