@@ -82,17 +82,20 @@ class Fitter {
       };
       return minimizeByLbfgs(context_, problem_, x_);
     }
-    if (suitsSubspaces(examples_.features, options_, problem_))
-      return minimizeInSubspaces(context_, examples_, options_, coordinates_, problem_, x_);
+    History history;
+    if (suitsSubspaces(examples_.features, options_, problem_) &&
+        minimizeInSubspaces(context_, examples_, options_, coordinates_, problem_, x_, history)) {
+      return history;
+    }
     LinearObjective objective(context_, examples_, options_, coordinates_);
-    const std::vector<double> start = knowsLogisticStart() ? x_ : std::vector<double>();
+    const std::vector<double> start = history.empty() && knowsLogisticStart() ? x_ : std::vector<double>();
     const SmoothFunction pass = [&](auto x, auto gradient) {
       return std::ranges::equal(x, start) ? logisticStart(gradient) : objective.evaluate(x, gradient);
     };
     problem_.smooth = [&](auto x, auto gradient) {
       return trail_ != nullptr ? trail_->evaluate(pass, x, gradient) : pass(x, gradient);
     };
-    return minimizeByLbfgs(context_, problem_, x_);
+    return minimizeByLbfgs(context_, problem_, x_, std::move(history));
   }
 
   bool knowsLogisticStart() const {

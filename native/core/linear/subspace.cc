@@ -20,6 +20,13 @@ constexpr size_t kMostNewtonSteps = 10;
 constexpr size_t kMostTrials = 30;
 // A Newton step that promises less than this share of what the others gained is not worth taking.
 constexpr double kLeastPromise = 1e-4;
+// The last step and the coefficients can be nearly parallel. Adding this share to each direction's bend keeps
+// their mix from growing until its rounding outweighs its gain.
+constexpr double kDamping = 1e-8;
+// Each lap of steps must cut the smallest gradient so far to this share. Where one direction dominates, they
+// soon zigzag instead, and L-BFGS does better.
+constexpr size_t kLapSteps = 10;
+constexpr double kMostLeftAfterLap = 0.25;
 
 // The objective near a point, as a function of the mix.
 struct Shape {
@@ -55,15 +62,21 @@ class Subspaces {
     coefficients_.fill(std::vector<double>(coordinates.varying()));
   }
 
-  History run() {
+  bool run(History& history) {
     Shape shape = examine(here());
-    History history{shape.value * problem_.reportedScale};
-    while (history.size() <= problem_.maxIterations &&
-           !problem_.hasConverged(takeGradient(shape), shape.value, history) && advance(shape)) {
+    history = {shape.value * problem_.reportedScale};
+    std::vector<double> leastNorms;
+    for (size_t step = 0; step < problem_.maxIterations; ++step) {
+      const double norm = takeGradient(shape);
+      if (problem_.hasConverged(norm, shape.value, history)) break;
+      leastNorms.push_back(step == 0 ? norm : std::min(norm, leastNorms.back()));
+      if (step >= kLapSteps && leastNorms[step] > kMostLeftAfterLap * leastNorms[step - kLapSteps])
+        return false;
+      if (!advance(shape)) return false;
       history.push_back(shape.value * problem_.reportedScale);
       context_.report(problem_.progressOf(history));
     }
-    return history;
+    return true;
   }
 
   std::vector<double> minimum() const {
@@ -114,7 +127,10 @@ class Subspaces {
 
   bool takeNewtonStep(Mix& mix, Shape& shape, double leastPromise) {
     Buffer<double> bend(kDirections * kDirections);
-    for (size_t a = 0; a < kDirections; ++a) std::ranges::copy(shape.bend[a], &bend[a * kDirections]);
+    for (size_t a = 0; a < kDirections; ++a) {
+      std::ranges::copy(shape.bend[a], &bend[a * kDirections]);
+      bend[a * kDirections + a] *= 1 + kDamping;
+    }
     Mix step = shape.slope;
     Cholesky(context_, std::move(bend), kDirections).solve(step);
     const double promise = std::inner_product(step.begin(), step.end(), shape.slope.begin(), 0.0);
@@ -222,12 +238,13 @@ bool suitsSubspaces(const Matrix& features, const LinearOptions& options, const 
          !problem.restraints.any() && !problem.metric.solveWhole && ColumnPass::suits(features);
 }
 
-History minimizeInSubspaces(const Context& context, const Examples& examples, const LinearOptions& options,
-                            const Coordinates& coordinates, const Problem& problem, std::vector<double>& x) {
+bool minimizeInSubspaces(const Context& context, const Examples& examples, const LinearOptions& options,
+                         const Coordinates& coordinates, const Problem& problem, std::vector<double>& x,
+                         History& history) {
   Subspaces solver(context, examples, options, coordinates, problem, x.back());
-  History history = solver.run();
+  const bool isDone = solver.run(history);
   x = solver.minimum();
-  return history;
+  return isDone;
 }
 
 }  // namespace kindling

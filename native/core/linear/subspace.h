@@ -14,8 +14,10 @@ namespace kindling {
 
 bool suitsSubspaces(const Matrix& features, const LinearOptions& options, const Problem& problem);
 
-// Moves `x`, which must be zero but for its intercept, to the minimum. `problem.smooth` is not used.
-History minimizeInSubspaces(const Context& context, const Examples& examples, const LinearOptions& options,
-                            const Coordinates& coordinates, const Problem& problem, std::vector<double>& x);
+// Moves `x`, which must be zero but for its intercept, towards the minimum, and writes `history`. False if
+// the steps stopped paying before the end, so that another solver must go on. `problem.smooth` is not used.
+bool minimizeInSubspaces(const Context& context, const Examples& examples, const LinearOptions& options,
+                         const Coordinates& coordinates, const Problem& problem, std::vector<double>& x,
+                         History& history);
 
 }  // namespace kindling

@@ -87,6 +87,31 @@ describe('an iterative fit on hundreds of columns', async () => {
   });
 });
 
+describe.each([100, 1000])('a factor of %i that every column shares', async (strength) => {
+  const random = randomStream(strength);
+  const { byColumn, byRow } = await bothLayouts(900, 520, (x) => {
+    const shared = strength * random.normal();
+    for (const j of x.keys()) x[j] += shared;
+  });
+
+  test.each([
+    new LogisticRegression(),
+    new LogisticRegression({ fitIntercept: false }),
+    new LinearRegression({ labelCol: 'amount', solver: 'l-bfgs' }),
+  ])('does not stall a fit on columns: %#', async (estimator) => {
+    const params = { regParam: 0.01, standardization: false, tol: 0, maxIter: 1500 };
+    const historyOn = async (frame) => (await estimator.fit(frame, { params })).summary.objectiveHistory;
+    const history = await historyOn(byColumn);
+    expect(history.at(-1)).toBeLessThan(1.02 * (await historyOn(byRow)).at(-1));
+    expect(history.length).toBeLessThanOrEqual(params.maxIter + 1);
+    expectClose(
+      history,
+      [...history].sort((a, b) => b - a),
+      1e-9,
+    );
+  });
+});
+
 describe('the normal equations of 800 columns', async () => {
   const { table, amount, byColumn } = await bothLayouts(1700, 803);
   const levels = table.map((_, row) => (row * row) % 7);
