@@ -126,7 +126,7 @@ class Subspaces {
   }
 
   bool takeNewtonStep(Mix& mix, Shape& shape, double leastPromise) {
-    Buffer<double> bend(kDirections * kDirections);
+    Buffer<double> bend(size_t{kDirections} * kDirections);
     for (size_t a = 0; a < kDirections; ++a) {
       std::ranges::copy(shape.bend[a], &bend[a * kDirections]);
       bend[a * kDirections + a] *= 1 + kDamping;
