@@ -23,8 +23,9 @@ class Turns {
   // False if that will never be, since another task has failed.
   bool waitUntilJoined(const Context& context, size_t segment) {
     std::unique_lock lock(mutex_);
-    // A task that is stopped before it starts tells nobody.
-    while (!moved_.wait_for(lock, std::chrono::milliseconds(1), [&] { return joined_ > segment || failed_; }))
+    // A task that is stopped before it starts tells nobody. Waiting by the steady clock needs glibc 2.30.
+    const auto soon = [] { return std::chrono::system_clock::now() + std::chrono::milliseconds(1); };
+    while (!moved_.wait_until(lock, soon(), [&] { return joined_ > segment || failed_; }))
       context.checkStop();
     return joined_ > segment;
   }
